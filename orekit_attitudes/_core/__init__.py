@@ -1,0 +1,1 @@
+"""The law, the beta rules and the mission tables. Nothing here touches Java."""

@@ -1,0 +1,1 @@
+"""The JVM, its data, and Orekit's time scales and frames over arrays."""

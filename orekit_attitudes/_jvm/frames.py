@@ -1,0 +1,96 @@
+"""Orekit's Earth-centred frames over arrays, with Java calls at whole hours only."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Self, TypeAlias
+
+import numpy as np
+
+from .._core.algebra import Floats, Ints, conjugate, cross, product, rotate, rotation_vector
+from . import eop, grid, java
+from .timescales import to_absolute_date
+
+FrameLike: TypeAlias = Any  # one of NAMES, or an Orekit Frame
+
+NAMES = ("GCRF", "EME2000", "TOD", "TEME", "ITRF")
+
+
+def frame_name(name: str) -> str:
+    upper = str(name).strip().upper()
+    upper = {"J2000": "EME2000", "GCRS": "GCRF"}.get(upper, upper)
+    if upper not in NAMES:
+        raise ValueError(f"unknown frame {name!r}; choose from {', '.join(NAMES)}")
+    return upper
+
+
+def as_frame(frame: FrameLike) -> Any:
+    """The Orekit frame of a name. TOD and ITRF follow IERS 2010, without tidal EOP terms."""
+    if not isinstance(frame, str) and isinstance(frame, java.Frame):
+        return frame
+    name = frame_name(frame)
+    arguments = (java.IERSConventions.IERS_2010, True) if name in ("TOD", "ITRF") else ()
+    return getattr(java.FramesFactory, f"get{name}")(*arguments)
+
+
+@dataclass(frozen=True)
+class FrameMotion:
+    """A frame against GCRF at n epochs. Vectors are (3, n) and quaternions (4, n)."""
+
+    quaternion: Floats  # turns frame coordinates into GCRF coordinates
+    rate: Floats  # of the frame, in GCRF axes
+
+    @classmethod
+    def of(cls, frame: FrameLike, tai: Ints) -> Self:
+        """Compose the frame's steps up Orekit's tree, each turning evenly between two nodes.
+
+        That is exact to 1e-10 rad for the Earth's frames, whose fast step is about one axis.
+        """
+        eop.check_coverage(int(tai.min()), int(tai.max()))
+        nodes, index, fraction = grid.bracket(tai)
+        child, gcrf = as_frame(frame), as_frame("GCRF")
+        quaternion, rate = None, np.zeros((3, len(tai)))
+        while quaternion is None or child != gcrf:
+            parent = gcrf if child.isPseudoInertial() else child.getParent()
+            samples = np.array([_step(parent, child, hour) for hour in nodes.tolist()]).T
+            step = _slerp(samples[:4], index, fraction)
+            rate = np.array(rotate(step, rate + grid.interpolate(samples[4:], index, fraction)))
+            quaternion = step if quaternion is None else np.array(product(step, quaternion))
+            child = parent
+        return cls(quaternion, rate)
+
+    def to_gcrf(self, position: Floats, velocity: Floats) -> tuple[Floats, Floats]:
+        position = np.array(rotate(self.quaternion, position))
+        return position, np.add(rotate(self.quaternion, velocity), cross(self.rate, position))
+
+    def acceleration_to_gcrf(
+        self, acceleration: Floats, position: Floats, velocity: Floats
+    ) -> Floats:
+        """`position` and `velocity` are already in GCRF."""
+        carried = cross(self.rate, 2.0 * velocity - cross(self.rate, position))
+        return np.add(rotate(self.quaternion, acceleration), carried)
+
+    def inverse(self) -> "FrameMotion":
+        """GCRF against the frame: its methods convert the other way."""
+        back = np.array(conjugate(self.quaternion))
+        return FrameMotion(back, -np.array(rotate(back, self.rate)))
+
+    def attitude_to_gcrf(self, quaternion: Floats, spin: Floats) -> tuple[Floats, Floats]:
+        quaternion = np.array(product(self.quaternion, quaternion))
+        return quaternion, spin + rotate(conjugate(quaternion), self.rate)
+
+
+@lru_cache(maxsize=4096)
+def _step(parent: Any, child: Any, hour: int) -> tuple[float, ...]:
+    transform = parent.getTransformTo(child, to_absolute_date(hour * grid.STEP_NS))
+    if transform.getTranslation().getNorm() > 1.0:  # ITRF versions differ by millimetres
+        raise ValueError(f"the frame {child.getName()} is not centred on the Earth")
+    return *java.quaternion(transform.getRotation()), *java.components(transform.getRotationRate())
+
+
+def _slerp(nodes: Floats, index: Ints, fraction: Floats) -> Floats:
+    turn = rotation_vector(product(conjugate(nodes[:, :-1]), nodes[:, 1:]))
+    angle = np.linalg.norm(turn, axis=0)
+    axis = turn / np.maximum(angle, 1e-300)
+    across = np.array(product(nodes[:, :-1], (0.0, *axis)))
+    half = 0.5 * angle[index] * fraction
+    return nodes.take(index, axis=1) * np.cos(half) + across.take(index, axis=1) * np.sin(half)

@@ -1,0 +1,82 @@
+"""Every Java class that the package uses, loaded on first access: `java.Rotation`.
+
+That access starts the JVM. Afterwards the name is a plain attribute of this module.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from .bridge import jpype
+from .startup import init
+
+_PACKAGES = {
+    "java.io": "StringReader",
+    "java.lang": "Throwable",
+    "java.util": "ArrayList",
+    "org.hipparchus.analysis.differentiation": "Gradient",
+    "org.hipparchus.geometry.euclidean.threed": "FieldRotation FieldVector3D Rotation Vector3D",
+    "org.hipparchus.ode.events": "Action",
+    "org.orekit.attitudes": "Attitude FieldAttitude FrameAlignedProvider",
+    "org.orekit.data": "DataSource DataSource$ReaderOpener",
+    "org.orekit.estimation.measurements": "Range RangeRate",
+    "org.orekit.estimation.measurements.gnss": "OneWayGNSSPhase OneWayGNSSRange",
+    "org.orekit.estimation.measurements.modifiers": (
+        "OnBoardAntennaOneWayGNSSRangeModifier PhaseCentersRangeModifier"
+    ),
+    "org.orekit.files.ccsds.ndm": "ParserBuilder",
+    "org.orekit.files.general": "OrekitEphemerisFile$OrekitEphemerisSegment",
+    "org.orekit.forces": "BoxAndSolarArraySpacecraft FixedPanel",
+    "org.orekit.frames": "FactoryManagedFrame Frame FramesFactory LOFType Predefined",
+    "org.orekit.gnss.antenna": "FrequencyPattern",
+    "org.orekit.orbits": "CircularOrbit FieldOrbit Orbit PositionAngleType",
+    "org.orekit.propagation": "BoundedPropagator PropagationType Propagator SpacecraftState",
+    "org.orekit.propagation.analytical": "AggregateBoundedPropagator EcksteinHechlerPropagator",
+    "org.orekit.propagation.analytical.tle": "TLE TLEPropagator",
+    "org.orekit.propagation.events": "EventDetectionSettings FieldEventDetectionSettings",
+    "org.orekit.propagation.events.intervals": "AdaptableInterval",
+    "org.orekit.propagation.integration": "AbstractIntegratedPropagator",
+    "org.orekit.time": "AbsoluteDate TimeOffset TimeScalesFactory",
+    "org.orekit.utils": (
+        "AbsolutePVCoordinates FieldAbsolutePVCoordinates IERSConventions PVCoordinatesProvider "
+        "TimeStampedPVCoordinates"
+    ),
+}
+_CLASSES = {
+    name.rpartition("$")[2]: f"{package}.{name}"
+    for package, names in _PACKAGES.items()
+    for name in names.split()
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _CLASSES:
+        raise AttributeError(name)
+    init()
+    globals()[name] = jpype.JClass(_CLASSES[name])
+    return globals()[name]
+
+
+def components(vector: Any) -> tuple[float, float, float]:
+    """The floats of a `Vector3D`."""
+    return vector.getX(), vector.getY(), vector.getZ()
+
+
+def quaternion(rotation: Any) -> tuple[Any, Any, Any, Any]:
+    """The numbers of Orekit's A-to-B rotation: as a Hamilton quaternion, they turn B into A."""
+    return rotation.getQ0(), rotation.getQ1(), rotation.getQ2(), rotation.getQ3()
+
+
+def message_of(error: Any) -> str:
+    """A Java exception's message on one line."""
+    return " ".join(str(error.getMessage() or error.getClass().getSimpleName()).split())
+
+
+@contextmanager
+def errors_about(subject: str) -> Iterator[None]:
+    """Turn a Java exception from the block into a `ValueError` that names `subject`."""
+    init()
+    try:
+        yield
+    except jpype.JException as error:
+        raise ValueError(f"{subject}: {message_of(error)}") from None

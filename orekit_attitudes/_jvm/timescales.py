@@ -1,0 +1,105 @@
+"""The package's uniform time, and its conversions. Leap seconds are Orekit's.
+
+A value named `tai` counts nanoseconds since 2000-01-01T00:00:00 TAI, as int64. A value named
+`seconds` is the same in seconds, as a float: good to 0.1 microsecond.
+"""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from .._core.algebra import Bools, Ints
+from .._core.dates import DateLike, Dates, as_date, as_dates
+from . import java
+
+SECOND = 1_000_000_000
+DAY = 86400 * SECOND
+SCALES = ("UTC", "TAI", "GPS", "TT")
+
+_ORIGIN = np.datetime64("2000-01-01", "ns")
+# Nanoseconds behind TAI. Galileo, QZSS, NavIC and BeiDou time occur in SP3 headers.
+_BEHIND_TAI = {"TAI": 0, "TT": -32_184_000_000, "BDT": 33 * SECOND}
+_BEHIND_TAI |= dict.fromkeys(("GPS", "GAL", "QZS", "IRN"), 19 * SECOND)
+READABLE_SCALES = ("UTC", *_BEHIND_TAI)
+
+
+@cache
+def origin() -> Any:
+    return java.AbsoluteDate(2000, 1, 1, java.TimeScalesFactory.getTAI())
+
+
+@cache
+def _leaps() -> tuple[Ints, Ints]:
+    """UTC readings at which TAI - UTC changes, and its values from then on."""
+    rows = [
+        ((int(leap.getMJD()) - 51544) * DAY, leap.getOffset(leap.getValidityStart()).getSeconds())
+        for leap in java.TimeScalesFactory.getUTC().getUTCTAIOffsets()
+        if leap.getMJD() >= 41317
+    ]
+    starts, offsets = np.array(rows, dtype=np.int64).T
+    return starts, offsets * SECOND
+
+
+def to_tai(dates: Dates, scale: str = "UTC") -> Ints:
+    """From calendar readings on a time scale."""
+    reading = (as_dates(dates) - _ORIGIN).astype(np.int64)
+    if scale != "UTC":
+        return reading + _BEHIND_TAI[scale]
+    starts, offsets = _leaps()
+    return reading + offsets[np.searchsorted(starts, reading, "right") - 1]
+
+
+def instant(date: DateLike) -> int:
+    """One date as users give it."""
+    if hasattr(date, "durationFrom"):
+        return from_absolute_date(date)
+    return int(to_tai(np.array([as_date(date)]))[0])
+
+
+def _readings(tai: Ints, scale: str) -> tuple[Dates, Bools]:
+    """Calendar readings, which repeat second 59 in a leap second, and where that happens."""
+    if scale != "UTC":
+        return _ORIGIN + (tai - _BEHIND_TAI[scale]), np.zeros(len(tai), dtype=bool)
+    starts, offsets = _leaps()
+    index = np.maximum(np.searchsorted(starts + offsets - SECOND, tai, "right") - 1, 0)
+    reading = tai - offsets[index]
+    return _ORIGIN + reading, reading < starts[index]
+
+
+def to_utc(tai: Ints) -> Dates:
+    """`datetime64` has no second 60, so a leap second reads as the last nanosecond of its day."""
+    utc, in_leap = _readings(tai, "UTC")
+    utc[in_leap] = utc[in_leap].astype("datetime64[s]") + np.timedelta64(SECOND - 1, "ns")
+    return utc
+
+
+def utc_of(tai: int) -> np.datetime64:
+    return to_utc(np.array([tai]))[0]
+
+
+def to_stamps(tai: Ints, scale: str = "UTC", decimals: int = 6) -> list[str]:
+    """ISO 8601 text, with second 60 in a leap second. Further decimals are cut off."""
+    readings, in_leap = _readings(tai, scale)
+    unit: Any = {0: "s", 6: "us", 9: "ns"}[decimals]
+    stamps: list[str] = np.datetime_as_string(readings, unit).tolist()
+    for i in np.flatnonzero(in_leap):
+        stamps[i] = f"{stamps[i][:17]}60{stamps[i][19:]}"
+    return stamps
+
+
+def label(tai: int) -> str:
+    """One date for a message."""
+    return to_stamps(np.array([tai]), decimals=0)[0]
+
+
+def to_absolute_date(tai: int) -> Any:
+    seconds, nanoseconds = divmod(int(tai), SECOND)
+    return origin().shiftedBy(java.TimeOffset(seconds, nanoseconds * SECOND))
+
+
+def from_absolute_date(date: Any) -> int:
+    offset = date.accurateDurationFrom(origin())
+    return (
+        int(offset.getSeconds()) * SECOND + (int(offset.getAttoSeconds()) + SECOND // 2) // SECOND
+    )

@@ -1,0 +1,1 @@
+"""Orekit attitude providers, attitude series, and the trajectories they are sampled on."""

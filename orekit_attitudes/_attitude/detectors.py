@@ -1,0 +1,128 @@
+"""Event detectors at the jumps of an attitude, so that an integrator restarts there."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any
+
+from .._jvm import java
+from .._jvm.bridge import implements, override
+from .._jvm.timescales import SECOND
+from .kernel import Kernel
+from .steering import Steering
+
+_THRESHOLD = 1e-6  # s
+_MAX_ITERATIONS = 200
+# J2 turns an orbit plane by 2.1e-6 rad/s at most, and the Sun moves by 0.2e-6 rad/s.
+_MAX_BETA_RATE = 3e-6
+_MIN_BETA_CHECK = 60.0  # s
+
+
+class Crossings:
+    """The instants at which a quantity of the state passes any of some levels."""
+
+    def __init__(
+        self,
+        quantity: Callable[[Any], float],
+        levels: Sequence[float],
+        max_rate: float,
+        min_check: float,
+        time_only: bool,
+    ) -> None:
+        self._quantity, self._levels = quantity, [-math.inf, *levels, math.inf]
+        self.time_only = time_only
+        interval = java.AdaptableInterval @ (lambda s, _: abs(self.g(s)) / max_rate + min_check)
+        self.settings = java.EventDetectionSettings(interval, _THRESHOLD, _MAX_ITERATIONS)
+
+    def g(self, state: Any) -> float:
+        """The distance to the nearest level, with a sign that changes at each."""
+        value = self._quantity(state)
+        i = bisect_right(self._levels, value)
+        distance = min(value - self._levels[i - 1], self._levels[i] - value)
+        return -distance if i % 2 else distance
+
+
+def crossings_of(steering: Steering, kernel: Kernel) -> list[Crossings]:
+    found = []
+    if thresholds := steering.beta_thresholds():
+        found.append(Crossings(kernel.beta, thresholds, _MAX_BETA_RATE, _MIN_BETA_CHECK, False))
+    if dates := [tai / SECOND for tai in steering.jump_dates()]:
+        closest = min((later - earlier for earlier, later in pairwise(dates)), default=math.inf)
+        found.append(Crossings(kernel.seconds, dates, 1.0, min(closest / 2, 60.0), True))
+    return found
+
+
+def called_by_analytical_propagator() -> bool:
+    """Whether the nearest propagator on the Java call stack is an analytical one.
+
+    Orekit does not tell a provider or a handler who asks, and no one action suits both kinds. An
+    integrator needs RESET_DERIVATIVES to end its step. On that action an ephemeris throws, and a
+    TLE propagator silently refits its elements.
+    """
+    for element in java.Throwable().getStackTrace():
+        name = str(element.getClassName())
+        if name.endswith("AbstractAnalyticalPropagator"):
+            return True
+        if name.endswith("AbstractIntegratedPropagator") or name.startswith("org.hipparchus.ode."):
+            return False
+    return False
+
+
+@implements(
+    "org.orekit.propagation.events.handlers.EventHandler",
+    "org.orekit.propagation.events.handlers.FieldEventHandler",
+)
+class _RestartIntegrator:
+    @override
+    def eventOccurred(self, state: Any, detector: Any, increasing: bool) -> Any:
+        if called_by_analytical_propagator():
+            return java.Action.CONTINUE
+        return java.Action.RESET_DERIVATIVES
+
+
+class _DetectorBase:
+    def __init__(self, crossings: Crossings, settings: Any) -> None:
+        self._crossings, self._settings, self._handler = crossings, settings, _RestartIntegrator()
+
+    def dependsOnTimeOnly(self) -> bool:
+        return self._crossings.time_only
+
+    def getDetectionSettings(self) -> Any:
+        return self._settings
+
+    def getHandler(self) -> Any:
+        return self._handler
+
+
+@implements("org.orekit.propagation.events.EventDetector")
+class _Detector(_DetectorBase):
+    getHandler = override(_DetectorBase.getHandler)
+
+    @override
+    def g(self, state: Any) -> float:
+        return self._crossings.g(state)
+
+
+@implements("org.orekit.propagation.events.FieldEventDetector")
+class _FieldDetector(_DetectorBase):
+    getHandler = override(_DetectorBase.getHandler)
+    getDetectionSettings = override(_DetectorBase.getDetectionSettings)
+
+    @override
+    def g(self, state: Any) -> Any:
+        # As in Orekit's AttitudesSequence, the date of a jump has no derivatives.
+        return state.getMass().newInstance(self._crossings.g(state))
+
+
+def detector_stream(crossings: list[Crossings], field: Any = None) -> Any:
+    """A Java stream of detectors. An analytical propagator takes no steps, so it gets none."""
+    detectors = java.ArrayList()
+    if crossings and not called_by_analytical_propagator():
+        for each in crossings:
+            if field is None:
+                detectors.add(_Detector(each, each.settings))
+            else:
+                settings = java.FieldEventDetectionSettings(field, each.settings)
+                detectors.add(_FieldDetector(each, settings))
+    return detectors.stream()

@@ -1,0 +1,115 @@
+"""Measured attitude: dated quaternions, cleaned and against GCRF."""
+
+from collections.abc import Sequence
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._core.algebra import Bools, Floats, Ints, continuous, product
+from .._core.dates import Dates
+from .._core.errors import warn
+from .._jvm.frames import FrameLike, FrameMotion, as_frame
+from .._jvm.timescales import label, to_tai, to_utc
+
+NORM_TOLERANCE = 1e-3
+_DISAGREEMENT = np.radians(0.01)
+
+
+class MeasuredAttitude:
+    """Quaternions at n UTC epochs, from `read_attitude` or from arrays.
+
+    `quaternion` is (n, 4), scalar first, and turns body coordinates into `frame` coordinates. The
+    samples are sorted, normalised, turned to GCRF and made continuous in sign. Of samples at one
+    epoch the last is kept.
+    """
+
+    _tai: Ints
+    _quaternion: Floats
+    _opens: Bools  # the sample opens a segment: nothing is interpolated up to it
+
+    def __init__(self, utc: Any, quaternion: ArrayLike, frame: FrameLike = "GCRF") -> None:
+        tai, quaternion = to_tai(utc), np.asarray(quaternion, dtype=float)
+        if quaternion.shape != (len(tai), 4) or not len(tai):
+            raise ValueError(
+                f"quaternion must have shape ({len(tai) or 'n'}, 4) to match utc, "
+                f"not {quaternion.shape}"
+            )
+        if (row := first_not_unit(quaternion)) is not None:
+            raise ValueError(f"quaternion[{row}] is not of unit length: {quaternion[row]}")
+        self._fill(tai, in_gcrf(tai, quaternion, frame), np.zeros(len(tai), dtype=bool))
+
+    @classmethod
+    def _from_samples(cls, tai: Ints, body_to_gcrf: Floats, opens: Bools) -> Self:
+        measured = cls.__new__(cls)
+        measured._fill(tai, body_to_gcrf, opens)
+        return measured
+
+    def _fill(self, tai: Ints, quaternion: Floats, opens: Bools) -> None:
+        order = np.argsort(tai, kind="stable")
+        tai, quaternion, opens = tai[order], quaternion[order], opens[order]
+        quaternion /= np.linalg.norm(quaternion, axis=1, keepdims=True)
+        repeated = np.diff(tai) == 0
+        differs = repeated & (turn_between(quaternion) > _DISAGREEMENT) & ~opens[1:]
+        if differs.any():
+            warn(
+                f"measured attitude is given twice with different values at {differs.sum()} "
+                f"epochs, first at {label(tai[differs.argmax()])}; the later value is kept"
+            )
+        keep = np.append(~repeated, True)
+        self._tai, self._quaternion = tai[keep], continuous(quaternion[keep])
+        self._opens = np.isin(self._tai, tai[opens])
+        self._quaternion.flags.writeable = False
+
+    @property
+    def utc(self) -> Dates:
+        """(n,) `datetime64[ns]`, rising."""
+        return to_utc(self._tai)
+
+    @property
+    def quaternion(self) -> Floats:
+        """(n, 4), scalar first. Turns body coordinates into GCRF coordinates."""
+        return self._quaternion
+
+    def __len__(self) -> int:
+        return len(self._tai)
+
+    def __repr__(self) -> str:
+        span = f"{label(self._tai[0])} to {label(self._tai[-1])}"
+        return f"<MeasuredAttitude: {len(self):,} epochs, {span} UTC>"
+
+
+def first_not_unit(quaternion: Floats) -> int | None:
+    unit = np.abs(np.linalg.norm(quaternion, axis=1) - 1.0) <= NORM_TOLERANCE
+    return None if unit.all() else int(unit.argmin())
+
+
+def turn_between(quaternion: Floats) -> Floats:
+    """The angle from each unit quaternion of (n, 4) to the next."""
+    alignment = np.abs(np.einsum("ni,ni->n", quaternion[1:], quaternion[:-1]))
+    return 2.0 * np.arccos(np.minimum(alignment, 1.0))
+
+
+def in_gcrf(tai: Ints, body_to_frame: Floats, frame: FrameLike) -> Floats:
+    if as_frame(frame) == as_frame("GCRF"):
+        return body_to_frame
+    return np.column_stack(product(FrameMotion.of(frame, tai).quaternion, body_to_frame.T))
+
+
+def merged(files: Sequence[MeasuredAttitude]) -> MeasuredAttitude:
+    """Where files overlap, the one that starts later holds, except in its own gaps.
+
+    Interleaving them would put two solutions' noise between samples that may be very close.
+    """
+    first, *others = sorted(files, key=lambda file: int(file._tai[0]))
+    tai, quaternion, opens = first._tai, first._quaternion, first._opens
+    for file in others:
+        reach = 0.75 * np.median(np.diff(file._tai)) if len(file) > 1 else 0.0
+        after = np.searchsorted(file._tai, tai).clip(max=len(file) - 1)
+        distance = np.abs(tai - file._tai[[after, (after - 1).clip(min=0)]]).min(axis=0)
+        # Equal epochs stay for the constructor, which compares them.
+        keep = (distance > reach) | (distance == 0)
+        tai = np.concatenate([tai[keep], file._tai])
+        quaternion = np.concatenate([quaternion[keep], file._quaternion])
+        opens = np.concatenate([opens[keep], file._opens])
+    return MeasuredAttitude._from_samples(tai, quaternion, opens)

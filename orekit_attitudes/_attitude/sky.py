@@ -1,0 +1,81 @@
+"""The directions of the Earth's pole and of the Sun, interpolated on the hourly grid.
+
+Both come from ERFA, so they do not depend on the data that Orekit has loaded. Interpolation costs
+about 1e-10 rad on the pole and 1e-8 rad on the Sun.
+"""
+
+from functools import cache, lru_cache
+from typing import Any
+
+import erfa
+import numpy as np
+
+from .._core.algebra import Floats, Ints, Vector, rotate
+from .._jvm import eop, grid, java
+from .._jvm.frames import as_frame
+from .._jvm.timescales import origin, to_absolute_date
+
+_ORIGIN_JD = 2451544.5
+_TT_MINUS_TAI = 32.184
+
+
+class Sky:
+    """Pole and Sun in `frame`, which is GCRF or a frame fixed to it.
+
+    The pole is the z axis of `equator`, or the true pole of date (IAU 2006/2000A) for None.
+    """
+
+    def __init__(self, frame: Any, equator: Any) -> None:
+        self.frame, self._equator = frame, equator
+        to_gcrf = frame.getStaticTransformTo(as_frame("GCRF"), origin())
+        self.gcrf_to_frame = java.quaternion(to_gcrf.getRotation())
+        self._hour = lru_cache(maxsize=2048)(self._compute_hour)
+
+    def at(self, seconds: float) -> tuple[Vector, Vector]:
+        """Pole and Sun as floats."""
+        hours = seconds / grid.STEP
+        hour = hours // 1.0
+        f = hours - hour
+        kx, ky, kz, sx, sy, sz, dkx, dky, dkz, dsx, dsy, dsz = self._hour(hour)
+        return (kx + f * dkx, ky + f * dky, kz + f * dkz), (
+            sx + f * dsx,
+            sy + f * dsy,
+            sz + f * dsz,
+        )
+
+    def along(self, tai: Ints) -> tuple[Floats, Floats]:
+        """Pole and Sun as arrays (3, n)."""
+        eop.check_coverage(int(tai.min()), int(tai.max()))
+        nodes, index, fraction = grid.bracket(tai)
+        both = grid.interpolate(self._at_nodes(nodes), index, fraction)
+        return both[:3], both[3:]
+
+    def _compute_hour(self, hour: float) -> tuple[float, ...]:
+        # The attitude needs no EOP, but the propagation that asks for it almost surely does.
+        eop.check_coverage(int(hour) * grid.STEP_NS, int(hour) * grid.STEP_NS)
+        before, after = self._at_nodes(np.array([int(hour), int(hour) + 1])).T
+        return *before.tolist(), *(after - before).tolist()
+
+    def _at_nodes(self, hours: Ints) -> Floats:
+        tt = (hours * grid.STEP + _TT_MINUS_TAI) / 86400.0
+        sun = -erfa.epv00(_ORIGIN_JD, tt)[0]["p"].T
+        sun /= np.linalg.norm(sun, axis=0)
+        if self._equator is None:
+            pole = erfa.pnm06a(_ORIGIN_JD, tt)[:, 2].T
+        else:
+            pole = np.array([self._pole_of_equator(hour) for hour in hours.tolist()]).T
+        return np.array([*rotate(self.gcrf_to_frame, pole), *rotate(self.gcrf_to_frame, sun)])
+
+    def _pole_of_equator(self, hour: int) -> Vector:
+        date = to_absolute_date(hour * grid.STEP_NS)
+        to_gcrf = self._equator.getStaticTransformTo(as_frame("GCRF"), date)
+        return java.components(to_gcrf.transformVector(java.Vector3D.PLUS_K))
+
+
+@cache
+def _true_sky(frame_name: str) -> Sky:
+    return Sky(as_frame(frame_name), None)
+
+
+def sky_in(frame_name: str, equator: Any = None) -> Sky:
+    return _true_sky(frame_name) if equator is None else Sky(as_frame(frame_name), equator)

@@ -1,0 +1,1 @@
+"""Precise orbit determination: the spacecraft, its surfaces and its measurement modifiers."""

@@ -1,0 +1,60 @@
+"""The spacecraft side of a mission table."""
+
+from .._core.errors import warn
+from .._core.mission import TABLE_KEYS, axes_of
+from .._core.pointing import mount
+from .._core.table import Section, find_table
+from .._core.text import PathLike
+from .craft import Spacecraft
+from .plates import Plate
+
+
+def spacecraft(mission: PathLike) -> Spacecraft:
+    """The spacecraft of "sentinel-6" or "swot", or of a mission table of your own.
+
+    Mass and centre of mass are the initial ones; see `Spacecraft.with_mass_history`.
+    """
+    table = find_table(mission)
+    table.allow(*TABLE_KEYS)
+    body = table.section("spacecraft")
+    if not body.values:
+        raise table.error("there is no [spacecraft] with mass, centre of mass and points")
+    body.allow("mass", "centre_of_mass", "points", "plates")
+    satellites = table.sections("satellite")
+    if len(satellites) == 1 and (caveat := satellites[0].get("caveat", str, None)):
+        warn(caveat)
+
+    plates, nadir = tuple(map(_plate, body.sections("plates"))), mount(axes_of(table), True).nadir
+    craft = Spacecraft(table.get("name", str), plates, 0.0, (0.0, 0.0, 0.0), nadir)
+    mass = body.section("mass")
+    mass.allow("kg", "source")
+    kilograms, source = mass.get("kg", float), _source(mass)
+    with mass.blamed():
+        craft = craft.with_mass(kilograms, source)
+    craft = craft.with_centre_of_mass(*_position(body.section("centre_of_mass")))
+    points = body.section("points")
+    for name in points.values:
+        position = _position(points.section(name))
+        with points.blamed():
+            craft = craft.with_point(name, *position)
+    return craft
+
+
+def _source(section: Section) -> str:
+    return section.get("source", str, section.origin)
+
+
+def _position(section: Section) -> tuple[tuple[float, ...], str]:
+    section.allow("position_m", "source")
+    if len(position := section.items("position_m", float)) != 3:
+        raise section.error("position_m needs three numbers")
+    return position, _source(section)
+
+
+def _plate(section: Section) -> Plate:
+    section.allow("area_m2", "normal", "visible", "infrared", "on_array", "source")
+    area, on_array = section.get("area_m2", float), section.get("on_array", bool, False)
+    normal, visible = section.items("normal", float), section.items("visible", float)
+    infrared, source = section.items("infrared", float, ()) or None, _source(section)
+    with section.blamed():
+        return Plate(area, normal, visible, infrared, on_array, source)

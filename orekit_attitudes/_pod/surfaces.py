@@ -1,0 +1,96 @@
+"""Plates as Orekit's `RadiationSensitive` and `DragSensitive`. Orekit does the arithmetic."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from .._attitude.kernel import Kernel
+from .._attitude.providers import Provider
+from .._core.beta import tilted
+from .._jvm import java
+from .._jvm.bridge import implements, override
+from .plates import Plate
+
+
+def surface_model(
+    plates: Sequence[Plate], provider: Any, drag_coefficient: float, band: str
+) -> Any:
+    if band not in ("visible", "infrared"):
+        raise ValueError(f"band is 'visible' or 'infrared', not {band!r}")
+    if not (math.isfinite(drag_coefficient) and drag_coefficient >= 0.0):
+        raise ValueError(f"drag_coefficient must be zero or more, not {drag_coefficient!r}")
+    if not plates or any(getattr(plate, band) is None for plate in plates):
+        raise ValueError(f"the spacecraft lacks plates with {band} coefficients")
+
+    def box(tilt: float) -> Any:
+        panels = [_panel(plate, tilt, drag_coefficient, band) for plate in plates]
+        return java.BoxAndSolarArraySpacecraft(java.ArrayList(panels))
+
+    if not any(plate.on_array for plate in plates):
+        return box(0.0)
+    rule = provider._steering.mission.arrays if isinstance(provider, Provider) else None
+    if rule is None:
+        raise ValueError(
+            "this spacecraft's solar arrays move, so the provider must know their angle; "
+            "give a SwotAttitude, with arrays_deg=... to hold them still"
+        )
+    tilts: set[float] = set()
+    for regime in provider._steering.regimes:
+        tilts.update(rule.tilts if regime.tilt is None else [regime.tilt])
+    if len(tilts) == 1:
+        return box(tilts.pop())
+    return _MovingArrays({tilt: box(tilt) for tilt in tilts}, provider._kernel)
+
+
+def _panel(plate: Plate, tilt: float, drag_coefficient: float, band: str) -> Any:
+    normal = java.Vector3D(*map(float, tilted(plate.normal, tilt if plate.on_array else 0.0)))
+    specular, _, absorbed = getattr(plate, band)  # Orekit takes the rest as diffuse
+    two_sided, lift = False, 0.0
+    return java.FixedPanel(
+        normal, plate.area, two_sided, drag_coefficient, lift, absorbed, specular
+    )
+
+
+@implements(
+    "org.orekit.forces.radiation.RadiationSensitive", "org.orekit.forces.drag.DragSensitive"
+)
+class _MovingArrays:
+    """One Orekit model for each array angle, behind a single pair of parameter drivers.
+
+    The models get parameter values as arguments, so only the first one's drivers are ever shown.
+    """
+
+    def __init__(self, boxes: dict[float, Any], kernel: Kernel) -> None:
+        self._boxes, self._tilt_at = boxes, kernel.tilt
+        first = next(iter(boxes.values()))
+        self._radiation_drivers = first.getRadiationParametersDrivers()
+        self._drag_drivers = first.getDragParametersDrivers()
+        self._last: tuple[Any, Any] = None, None
+
+    @override
+    def getRadiationParametersDrivers(self) -> Any:
+        return self._radiation_drivers
+
+    @override
+    def getDragParametersDrivers(self) -> Any:
+        return self._drag_drivers
+
+    @override
+    def dependsOnAttitudeRate(self) -> bool:
+        return False
+
+    @override
+    def radiationPressureAcceleration(self, state: Any, flux: Any, parameters: Any) -> Any:
+        return self._box(state).radiationPressureAcceleration(state, flux, parameters)
+
+    @override
+    def dragAcceleration(self, state: Any, density: Any, velocity: Any, parameters: Any) -> Any:
+        return self._box(state).dragAcceleration(state, density, velocity, parameters)
+
+    def _box(self, state: Any) -> Any:
+        # Every force of one evaluation gets the same immutable state.
+        last_state, box = self._last
+        if last_state is None or state != last_state:
+            box = self._boxes[self._tilt_at(state)]
+            self._last = state, box
+        return box

@@ -1,0 +1,1 @@
+"""Orbits in; attitude in and out."""

@@ -1,0 +1,71 @@
+"""What the attitude writers share: whole-or-nothing files, safe text, fast rows."""
+
+import os
+import re
+import secrets
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import chain
+from pathlib import Path
+from typing import IO, Any
+
+from .._core.algebra import Floats
+from .._core.text import PathLike
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What to write besides the series itself."""
+
+    frame: str = "GCRF"
+    time_scale: str = "UTC"
+    object_name: str | None = None
+    object_id: str | None = None
+    notes: Sequence[str] = ()
+    points: Mapping[str, Floats] = field(default_factory=dict)  # lever arms by name
+
+
+@contextmanager
+def whole_file(path: PathLike | None) -> Iterator[IO[bytes]]:
+    """A seekable file that reaches `path`, or standard output for None, only on success."""
+    if path is None or (os.path.exists(path) and not os.path.isfile(path)):
+        with tempfile.TemporaryFile() as spool:
+            yield spool
+            spool.seek(0)
+            if path is None:
+                shutil.copyfileobj(spool, sys.stdout.buffer)
+                sys.stdout.buffer.flush()
+            else:  # a device or a pipe, which must not be replaced
+                with open(path, "wb") as device:
+                    shutil.copyfileobj(spool, device)
+        return
+    target = Path(path).resolve()
+    draft = target.with_name(f".{secrets.token_hex(8)}.part")
+    try:
+        try:
+            draft.touch(exist_ok=False)
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+        if target.exists():
+            shutil.copymode(target, draft)
+        with open(draft, "wb") as file:
+            yield file
+        os.replace(draft, target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def one_field(text: str) -> str:
+    """Text that cannot end a line or a cell, nor open a quotation, a formula or a CCSDS unit."""
+    return re.sub(r"[^A-Za-z0-9 ._:()+/-]", "_", text).strip()[:220] or "UNKNOWN"
+
+
+def rows(template: str, columns: Sequence[Any]) -> bytes:
+    """Columns (lists or arrays) as lines, by one `%` operation for all of them."""
+    lists = [column if isinstance(column, list) else column.tolist() for column in columns]
+    values = tuple(chain.from_iterable(zip(*lists, strict=True)))
+    return ((template * len(lists[0])) % values).encode("ascii")

@@ -1,0 +1,57 @@
+"""Choosing one satellite among those of an orbit file."""
+
+from collections.abc import Iterable, Mapping
+
+from .._core.mission import Mission, built_in_missions
+from .._core.table import plain
+
+
+class SatelliteChooser:
+    """Picks by the user's option, else by the mission's identifiers, and remembers its picks."""
+
+    def __init__(self, mission: Mission | None, wanted: str | None) -> None:
+        self._mission, self._wanted = mission, wanted
+        self.picks: dict[str, str] = {}  # by format, since each has its own kind of name
+        self._identifiers: set[str] = set()
+
+    def choose(self, file: str, kind: str, candidates: Mapping[str, Iterable[str]]) -> str:
+        """`candidates` maps each satellite's name in the file to its other names there."""
+        names = {name: set(map(_key, (name, *others))) for name, others in candidates.items()}
+        if self._wanted is not None:
+            wanted = {_key(self._wanted)}
+            wanted = wanted.union(*(known for known in _known(None) if known & wanted))
+        else:
+            wanted = set().union(*_known(self._mission)) if self._mission else set()
+        matches = [name for name, identifiers in names.items() if identifiers & wanted]
+        if not matches and self._wanted is None:
+            matches = list(names)
+        if len(matches) != 1:
+            listed = ", ".join(list(names)[:12]) + (", ..." if len(names) > 12 else "")
+            if not matches:
+                raise ValueError(f"{file}: there is no satellite {self._wanted}, only {listed}")
+            raise ValueError(
+                f"{file}: there are several satellites ({listed}); "
+                "choose one with --satellite, or satellite= in Python"
+            )
+        (name,) = matches
+        if _key(earlier := self.picks.setdefault(kind, name)) != _key(name):
+            raise ValueError(f"{file}: satellite {name}, but an earlier file holds {earlier}")
+        self._identifiers |= names[name]
+        return name
+
+    def built_in_mission(self) -> str | None:
+        """The mission that the picked satellite belongs to, if it is one of ours."""
+        for mission in built_in_missions():
+            for satellite in mission.satellites:
+                if satellite.identifiers & self._identifiers:
+                    return satellite.name
+        return None
+
+
+def _key(name: str) -> str:
+    return plain(str(name)).lstrip("0")
+
+
+def _known(mission: Mission | None) -> list[set[str]]:
+    missions = [mission] if mission else built_in_missions()
+    return [set(map(_key, s.identifiers)) for each in missions for s in each.satellites]

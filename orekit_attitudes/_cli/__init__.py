@@ -1,0 +1,1 @@
+"""The `orekit-attitudes` command."""

@@ -1,0 +1,149 @@
+"""The command line's grammar and help."""
+
+import argparse
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from .. import __version__
+from .._attitude.filled import DEFAULT_MAX_GAP
+from .._files.writing import WRITERS
+from .._jvm.frames import NAMES
+from .._jvm.timescales import SCALES
+
+PROGRAM = "orekit-attitudes"
+
+# Each command's summary, then its examples.
+_COMMANDS = {
+    "generate": (
+        "write the attitude along an orbit, as CSV or CCSDS AEM",
+        "swot -o swot.csv",
+        "sentinel-6 orbit.sp3.001.Z --step 1 -o s6a.aem",
+        "swot swot.tle --start 2023-11-13 --stop 2023-11-14 --point doris_2ghz -o swot.csv",
+        "s6a day1.EOF day2.EOF --measured day1.TGZ day2.TGZ -o filled.csv",
+    ),
+    "events": (
+        "list flips and solar array moves",
+        "swot swot.tle --start 2023-11-01 --stop 2023-11-27",
+        "swot --schedule commanded.txt",
+    ),
+    "compare": (
+        "measured attitude minus the law",
+        "s6a orbit.sp3 --measured quaternions.aem --point doris_2ghz --plot residuals.png",
+    ),
+    "fit": (
+        "fit the law to an orbit or to measured attitude, and print a mission table",
+        "sentinel-3a.sp3 --name sentinel-3 -o sentinel-3.toml",
+        "orbit.sp3 --measured quaternions.aem",
+    ),
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{PROGRAM}: error: {message}\nSee '{self.prog} --help'.\n")
+
+
+def parse(argv: Sequence[str]) -> tuple[str, argparse.Namespace]:
+    """The command's name and its options."""
+    if not argv or argv[0] not in _COMMANDS:
+        overview = _overview()
+        overview.parse_args(argv or ["--help"])
+        overview.error("the command comes first")
+    name, *rest = argv
+    # One parser per command: argparse's subparsers cannot mix options with a list of files.
+    return name, _command(name).parse_intermixed_args(rest)
+
+
+def _parser(prog: str, description: str, examples: Sequence[str]) -> _Parser:
+    return _Parser(
+        prog=prog,
+        description=description,
+        epilog="examples:\n" + "\n".join(f"  {PROGRAM} {example}" for example in examples),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+
+
+def _overview() -> _Parser:
+    examples = [f"{name} {each}" for name, (_, *all_) in _COMMANDS.items() for each in all_[:2]]
+    parser = _parser(
+        PROGRAM, "The CNES theoretical attitude laws of Sentinel-6 and SWOT.", examples
+    )
+    parser.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, (summary, *_) in _COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser
+
+
+def _command(name: str) -> _Parser:
+    summary, *examples = _COMMANDS[name]
+    description = f"{summary[0].upper()}{summary[1:]}."
+    parser = _parser(f"{PROGRAM} {name}", description, [f"{name} {each}" for each in examples])
+    parser.set_defaults(mission=None, schedule=None, measured=[], point=[], plot=None, format=None)
+    add = parser.add_argument
+    if name != "fit":
+        add("mission", metavar="MISSION", help="sentinel-6, swot, an alias, or a mission table")
+    optional = name in ("generate", "events")
+    add(
+        "orbit_files",
+        metavar="ORBIT_FILE",
+        nargs="*" if optional else "+",
+        default=[],
+        help="SP3, .EOF, OEM, CPF or TLE, plain or compressed"
+        + ("; with none, the mission's nominal orbit" if optional else ""),
+    )
+    add("-o", "--output", metavar="FILE", help="where to write (default: standard output)")
+    if optional:
+        span = {"generate": "one day on", "events": "the last set, and 30 days on at least"}[name]
+        add(
+            "--start",
+            metavar="T",
+            help="UTC, like 2024-01-11T21:17:00 (default: the orbit's start)",
+        )
+        add("--stop", metavar="T", help=f"UTC (default: the orbit's end; for TLEs, {span})")
+    if name != "events":
+        add(
+            "--measured",
+            metavar="FILE",
+            nargs="+",
+            action="extend",
+            required=name == "compare",
+            help="measured attitude: AEM, qbody, AUX_PROQUA or CSV",
+        )
+    if name in ("generate", "compare"):
+        add("--point", metavar="NAME", action="append", help="a named point, like doris_2ghz")
+        add("--plot", metavar="FILE", help="also draw the result, as .png, .svg or .pdf")
+    if name == "generate":
+        _add_generate_options(add)
+    if name == "fit":
+        add("--name", default="fitted", help="the mission's name in the table")
+    else:
+        _add_law_options(parser.add_argument_group("the law").add_argument)
+    add("--satellite", metavar="ID", help="which satellite, if an orbit file has several")
+    add("--data", metavar="PATH", help="an orekit-data folder or zip (default: built-in data)")
+    return parser
+
+
+def _add_generate_options(add: Any) -> None:
+    add("--step", metavar="SECONDS", type=float, help="default: the file's own epochs, else 60")
+    add(
+        "--max-gap",
+        metavar="SECONDS",
+        type=float,
+        default=DEFAULT_MAX_GAP,
+        help="longest gap in measured attitude to interpolate across (default: %(default)g)",
+    )
+    add("--format", type=str.lower, choices=WRITERS, help="default: by the output's name, else csv")
+    add("--frame", type=str.upper, choices=NAMES, default="GCRF", help="default: GCRF")
+    add("--time-scale", type=str.upper, choices=SCALES, default="UTC", help="of the output")
+    add("--object-name", metavar="TEXT", help="default: the mission's name")
+    add("--object-id", metavar="TEXT", help="for AEM (default: the COSPAR id, if known)")
+
+
+def _add_law_options(add: Any) -> None:
+    add("--orbit", default="auto", help="SWOT: fast-repeat or science (default: by date)")
+    add("--direction", type=str.lower, choices=("auto", "forward", "backward"), default="auto")
+    add("--arrays-deg", metavar="ANGLE", type=float, help="hold the solar arrays at this angle")
+    add("--schedule", metavar="FILE", help="commanded flips and array moves")
+    add("--equator", type=str.upper, choices=NAMES, help="default: the true equator of date")

@@ -1,0 +1,210 @@
+"""What each command does."""
+
+import math
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack
+from typing import Any
+
+import numpy as np
+
+from .. import __version__
+from .._attitude import compare as comparing
+from .._attitude import events as listing
+from .._attitude.analytic import nominal_orbit
+from .._attitude.filled import GapFilledAttitude
+from .._attitude.fit import fit_law
+from .._attitude.providers import GeodeticPointingAttitude, Provider
+from .._attitude.sampling import stream
+from .._attitude.series import AttitudeSeries, joined
+from .._attitude.trajectory import Epochs, Trajectory
+from .._core.algebra import Floats
+from .._core.errors import warn
+from .._core.mission import load_mission
+from .._core.schedule import Schedule
+from .._files.attitudes import read_attitude
+from .._files.orbits import read_orbit
+from .._files.output import Layout, whole_file
+from .._files.writing import format_of, write_parts
+from .._jvm.timescales import label
+from .._pod.craft_table import spacecraft
+from . import figures
+
+_PLOTTED_EPOCHS = 20_000
+
+
+def check_early(options: Namespace) -> None:
+    """Refuse what can be refused before the JVM starts and before any work is done."""
+    if options.output == "-":
+        options.output = None
+    if options.mission is not None:
+        load_mission(options.mission)
+    inputs = [*options.orbit_files, *options.measured, options.schedule, options.data]
+    for path in filter(None, inputs):
+        os.stat(path)
+    inputs = [p for p in (*inputs, options.mission) if p and os.path.isfile(p)]
+    outputs = [path for path in (options.output, options.plot) if path is not None]
+    for path in outputs:
+        if not path or os.path.isdir(path):
+            raise ValueError(f"the output {path!r} is a folder, not a file")
+        if os.path.exists(path) and any(os.path.samefile(path, other) for other in inputs):
+            raise ValueError(f"{path} is an input; choose another name for the output")
+    if len({os.path.realpath(path) for path in outputs}) < len(outputs):
+        raise ValueError("the output and the plot are the same file")
+    if options.plot:
+        figures.check(options.plot)
+
+
+def generate(options: Namespace) -> None:
+    kind = options.format or ("csv" if options.output is None else format_of(options.output))
+    if options.point and kind != "csv":
+        raise ValueError("an AEM has no place for --point columns; write CSV")
+    points, provider = _lever_arms(options), _provider(options)
+    trajectory = _trajectory(options, provider)
+    notes = [f"made by orekit-attitudes {__version__}", f"orbit: {trajectory.description}"]
+    if options.measured:
+        provider = GapFilledAttitude(
+            read_attitude(options.measured), provider, max_gap=options.max_gap
+        )
+        notes.append(f"measured attitude with the law in gaps over {options.max_gap:g} s")
+    notes += [f"law: {line}" for line in _describe_law(options, provider)]
+    epochs = Epochs.between(trajectory, options.start, options.stop, options.step)
+    satellites = provider._steering.mission.satellites
+    identifier = options.object_id or (satellites[0].cospar if len(satellites) == 1 else None)
+    layout = Layout(
+        options.frame, options.time_scale, options.object_name, identifier, notes, points
+    )
+    tally = _Tally(len(epochs))
+
+    with ExitStack() as stack:
+        picture = options.plot and stack.enter_context(whole_file(options.plot))
+
+        def parts() -> Iterator[AttitudeSeries]:
+            yield from tally.watch(stream(provider._steering, trajectory, epochs))
+            if picture:  # drawn before the table lands, so that a failure leaves neither
+                figures.save_series(joined(tally.thinned), picture, options.plot)
+
+        write_parts(parts(), options.output, kind, layout)
+    if options.output is not None:
+        measured = f", {tally.measured:,} of them measured" if options.measured else ""
+        print(
+            f"{options.output}: {tally.count:,} epochs{measured}, {label(tally.first)} to "
+            f"{label(tally.last)} UTC, along {trajectory.description}",
+            file=sys.stderr,
+        )
+
+
+def events(options: Namespace) -> None:
+    provider = _provider(options)
+    trajectory = _trajectory(options, provider)
+    found = listing.events(provider, trajectory, start=options.start, stop=options.stop)
+    if not options.orbit_files:
+        warn("on the nominal orbit, dates by the beta rule are not the real satellite's")
+    arrays = ",array1_deg,array2_deg" if provider._steering.mission.arrays else ""
+    lines = [f"utc,event,beta_deg,direction{arrays}"]
+    for event in found:
+        when = (event.utc + np.timedelta64(500, "us")).astype("datetime64[ms]")
+        angles = "".join(f",{math.degrees(angle):g}" for angle in event.array_angles or ())
+        lines.append(
+            f"{when},{event.kind},{math.degrees(event.beta):z.3f},{event.direction}{angles}"
+        )
+    _write("\n".join(lines) + "\n", options.output)
+
+
+def compare(options: Namespace) -> None:
+    points, provider = _lever_arms(options), _provider(options)
+    trajectory = _trajectory(options, provider)
+    comparison = comparing.compare(provider, trajectory, read_attitude(options.measured))
+    tables = [repr(comparison)]
+    for name, lever_arm in points.items():
+        millimetres = 1e3 * comparison.displacement(lever_arm)
+        distance = np.linalg.norm(millimetres, axis=1)
+        rms = np.sqrt(np.mean(distance**2))
+        title = f"{name} moves by {rms:.3f} mm rms, and {distance.max():.3f} mm at most"
+        tables.append(comparing.statistics(title, "mm along", millimetres, decimals=3))
+    with ExitStack() as stack:
+        if options.plot:
+            picture = stack.enter_context(whole_file(options.plot))
+            figures.save_residuals(comparison, picture, options.plot)
+        _write("\n\n".join(tables) + "\n", options.output)
+
+
+def fit(options: Namespace) -> None:
+    trajectory = read_orbit(options.orbit_files, satellite=options.satellite)
+    measured = read_attitude(options.measured) if options.measured else None
+    _write(fit_law(trajectory, measured).to_toml(options.name), options.output)
+
+
+class _Tally:
+    """Counts the chunks that pass, shows progress on a terminal, and keeps enough for a plot."""
+
+    def __init__(self, total: int) -> None:
+        self._total = total
+        self.count = self.measured = self.first = self.last = 0
+        self.thinned: list[AttitudeSeries] = []
+
+    def watch(self, parts: Iterator[AttitudeSeries]) -> Iterator[AttitudeSeries]:
+        from tqdm import tqdm
+
+        stride = -(-self._total // _PLOTTED_EPOCHS)
+        style: dict[str, Any] = {
+            "unit": " epochs",
+            "unit_scale": True,
+            "leave": False,
+            "delay": 0.5,
+        }
+        with tqdm(total=self._total, disable=None, **style) as progress:
+            for part in parts:
+                self.first, self.last = self.first if self.count else part._tai[0], part._tai[-1]
+                self.count += len(part)
+                self.measured += 0 if part._measured is None else int(part._measured.sum())
+                self.thinned.append(part[np.arange(0, len(part), stride)])
+                yield part
+                progress.update(len(part))
+
+
+def _provider(options: Namespace) -> Provider:
+    direction, arrays = options.direction, options.arrays_deg
+    if options.schedule:
+        schedule = Schedule.from_file(options.schedule)
+        if (direction != "auto" and schedule.direction) or (
+            arrays is not None and schedule.arrays_deg
+        ):
+            raise ValueError(f"{options.schedule} commands what --direction or --arrays-deg fixes")
+        direction = schedule if direction == "auto" else direction
+        arrays = schedule if arrays is None else arrays
+    return GeodeticPointingAttitude(
+        options.mission,
+        orbit=options.orbit,
+        direction=direction,
+        arrays_deg=arrays,
+        equator=options.equator,
+    )
+
+
+def _describe_law(options: Namespace, provider: Provider) -> Iterator[str]:
+    for phase in dict.fromkeys(regime.phase for regime in provider._steering.regimes):
+        degrees = " ".join(f"{k} {v:.6g}" for k, v in phase.law.to_degrees().items() if v)
+        axes = " ".join(phase.law.axes)
+        yield f"{phase.name} orbit: {degrees} deg with forward Rsat Tsat Nsat along body {axes}"
+    schedule = f" and schedule {os.path.basename(options.schedule)}" if options.schedule else ""
+    equator = options.equator or "true of date"
+    yield f"equator {equator} with direction {options.direction}{schedule}"
+
+
+def _trajectory(options: Namespace, provider: Provider) -> Trajectory:
+    if options.orbit_files:
+        return read_orbit(options.orbit_files, provider, satellite=options.satellite)
+    return nominal_orbit(provider)
+
+
+def _lever_arms(options: Namespace) -> dict[str, Floats]:
+    craft = spacecraft(options.mission) if options.point else None
+    return {name: craft.lever_arm(name) for name in options.point} if craft else {}
+
+
+def _write(text: str, path: str | None) -> None:
+    with whole_file(path) as file:
+        file.write(text.encode())

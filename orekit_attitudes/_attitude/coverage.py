@@ -11,8 +11,9 @@ from .._core.pointing import Axes
 from .._jvm.timescales import SECOND
 from .measured import MeasuredAttitude, turn_between
 
-# A larger turn between two samples is a flip or a slew whose path is unknown.
-_MAX_TURN = np.radians(60.0)
+# More turn than this, beyond what a low orbit makes, is a flip or a slew whose path is unknown.
+_MAX_SLEW, _ORBITAL_RATE = np.radians(60.0), 1.2e-3
+_MAX_TURN = np.radians(150.0)  # near a half turn, the way round is unknown too
 
 
 class Coverage:
@@ -23,12 +24,15 @@ class Coverage:
             raise ValueError(f"max_gap must be a positive number of seconds, not {max_gap!r}")
         self.samples, self.axes = samples, axes
         tai, quaternion = samples._tai, samples._quaternion
-        bridged = np.diff(tai) / SECOND <= max_gap
-        bridged &= (turn_between(quaternion) <= _MAX_TURN) & ~samples._opens[1:]
+        steps = np.diff(tai) / SECOND
+        smooth = turn_between(quaternion) <= np.minimum(
+            _MAX_SLEW + _ORBITAL_RATE * steps, _MAX_TURN
+        )
+        bridged = (steps <= max_gap) & smooth & ~samples._opens[1:]
         runs = np.flatnonzero(np.diff(bridged, prepend=False, append=False)).reshape(-1, 2)
         if not len(runs):
             raise ValueError(
-                f"no two measured samples are within {max_gap:g} s and 60 deg of each other; "
+                f"no two measured samples are within {max_gap:g} s of each other; "
                 "raise the longest gap to bridge"
             )
         if 2 * bridged.sum() < len(bridged):

@@ -3,16 +3,21 @@
 import math
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from .._jvm import java
 from .._jvm.bridge import implements, override
 from .._jvm.timescales import SECOND
+from . import field_kernel
 from .kernel import Kernel
 from .steering import Steering
 
-_THRESHOLD = 1e-6  # s
+# Orekit's estimators take the change of acceleration over four thresholds for the size of a jump.
+# With its default of 1e-6 s, gravity's own change would exceed that of the surface forces.
+_BETA_THRESHOLD = 1e-8  # s
+_DATE_THRESHOLD = 1e-6  # s; above the resolution of float seconds
 _MAX_ITERATIONS = 200
 # J2 turns an orbit plane by 2.1e-6 rad/s at most, and the Sun moves by 0.2e-6 rad/s.
 _MAX_BETA_RATE = 3e-6
@@ -25,31 +30,45 @@ class Crossings:
     def __init__(
         self,
         quantity: Callable[[Any], float],
+        field_quantity: Callable[[Any], Any],
         levels: Sequence[float],
         max_rate: float,
         min_check: float,
         time_only: bool,
     ) -> None:
         self._quantity, self._levels = quantity, [-math.inf, *levels, math.inf]
-        self.time_only = time_only
+        self._field_quantity, self.time_only = field_quantity, time_only
         interval = java.AdaptableInterval @ (lambda s, _: abs(self.g(s)) / max_rate + min_check)
-        self.settings = java.EventDetectionSettings(interval, _THRESHOLD, _MAX_ITERATIONS)
+        threshold = _DATE_THRESHOLD if time_only else _BETA_THRESHOLD
+        self.settings = java.EventDetectionSettings(interval, threshold, _MAX_ITERATIONS)
 
     def g(self, state: Any) -> float:
         """The distance to the nearest level, with a sign that changes at each."""
         value = self._quantity(state)
+        level, slope = self._nearest(value)
+        return slope * (value - level)
+
+    def field_g(self, state: Any) -> Any:
+        """`g` with its derivatives, by which Orekit's estimators divide at a jump."""
+        value = self._field_quantity(state)
+        level, slope = self._nearest(value.getReal())
+        return value.subtract(level).multiply(slope)
+
+    def _nearest(self, value: float) -> tuple[float, float]:
         i = bisect_right(self._levels, value)
-        distance = min(value - self._levels[i - 1], self._levels[i] - value)
-        return -distance if i % 2 else distance
+        i -= value - self._levels[i - 1] < self._levels[i] - value
+        return self._levels[i], 1.0 if i % 2 else -1.0
 
 
 def crossings_of(steering: Steering, kernel: Kernel) -> list[Crossings]:
     found = []
     if thresholds := steering.beta_thresholds():
-        found.append(Crossings(kernel.beta, thresholds, _MAX_BETA_RATE, _MIN_BETA_CHECK, False))
+        beta = kernel.beta, partial(field_kernel.beta, kernel)
+        found.append(Crossings(*beta, thresholds, _MAX_BETA_RATE, _MIN_BETA_CHECK, False))
     if dates := [tai / SECOND for tai in steering.jump_dates()]:
         closest = min((later - earlier for earlier, later in pairwise(dates)), default=math.inf)
-        found.append(Crossings(kernel.seconds, dates, 1.0, min(closest / 2, 60.0), True))
+        time = kernel.seconds, lambda state: state.getDate().durationFrom(kernel.origin)
+        found.append(Crossings(*time, dates, 1.0, min(closest / 2, 60.0), True))
     return found
 
 
@@ -111,8 +130,7 @@ class _FieldDetector(_DetectorBase):
 
     @override
     def g(self, state: Any) -> Any:
-        # As in Orekit's AttitudesSequence, the date of a jump has no derivatives.
-        return state.getMass().newInstance(self._crossings.g(state))
+        return self._crossings.field_g(state)
 
 
 def detector_stream(crossings: list[Crossings], field: Any = None) -> Any:

@@ -3,6 +3,7 @@
 The float kernel checks the state and picks the law and direction, which have no derivatives.
 """
 
+import math
 from typing import Any
 
 from .._core.algebra import product
@@ -35,6 +36,17 @@ def attitude(kernel: Kernel, source: Any, date: Any, sky: Sky) -> Any:
     spins = rates(law, frame, pole, pointing, elements(acceleration), field_math)
     spin, spin_rate = (field_vector(body.to_body(vector)) for vector in spins)
     return java.FieldAttitude(date, sky.frame, turned, spin, spin_rate)
+
+
+def beta(kernel: Kernel, state: Any) -> Any:
+    """Of a `FieldSpacecraftState`, with the Sun moving along the date's derivatives."""
+    sky, date = kernel.gcrf_sky, state.getDate()
+    seconds = kernel.seconds(state)
+    now, later = (java.Vector3D(*sky.at(seconds + step)[1]) for step in (0.0, 1.0))
+    shift = date.durationFrom(date.toAbsoluteDate())
+    sun = java.FieldVector3D(shift, later.subtract(now)).add(now)
+    normal = state.getPVCoordinates(sky.frame).getMomentum()
+    return java.FieldVector3D.angle(sun, normal).negate().add(0.5 * math.pi)
 
 
 def _solve(kernel: Kernel, source: Any, date: Any, sky: Sky) -> tuple[Any, tuple[Any, ...]]:

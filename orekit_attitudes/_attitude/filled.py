@@ -16,6 +16,7 @@ from .measured import MeasuredAttitude
 from .providers import Provider
 from .sky import Sky
 from .steering import MissionLike, Steering, steering_of
+from .trajectory import ordered_span
 
 DEFAULT_MAX_GAP = 120.0  # s
 _SUSPECT_OFF_NADIR = math.radians(5.0)
@@ -25,7 +26,7 @@ class GapFilledAttitude(Provider):
     """Measured attitude where there is some, and `law` elsewhere. Works wherever the others do.
 
     `law` is one of the providers, or what `GeodeticPointingAttitude` takes. Samples up to `max_gap`
-    seconds apart are interpolated, unless an AEM segment or a turn of over 60 deg lies between
+    seconds apart are interpolated, unless an AEM segment or a slew of over 60 deg lies between
     them. The solar arrays always follow `law`.
     """
 
@@ -43,9 +44,7 @@ class GapFilledAttitude(Provider):
         tai = self._coverage.samples._tai
         first = tai[0] if start is None else instant(start)
         last = tai[-1] if stop is None else instant(stop)
-        if last < first:
-            raise ValueError("stop is before start")
-        return to_utc(self._coverage.gaps(first, last).ravel()).reshape(-1, 2)
+        return to_utc(self._coverage.gaps(*ordered_span(first, last)).ravel()).reshape(-1, 2)
 
     def _set_up(self, steering: Steering) -> None:
         super()._set_up(steering)

@@ -81,9 +81,7 @@ def _suspects(tai: Ints, q: Floats) -> Iterator[tuple[Floats, float, str]]:
         yield conjugate(moved), 0.0, f"{cause}, and {inverse}"
     earth_fixed = product(FrameMotion.of("ITRF", tai).quaternion, q)
     yield earth_fixed, 0.0, "the quaternions are against an Earth-fixed frame"
-    reading = to_utc(tai[:1])
-    offsets = {scale: float(to_tai(reading, scale)[0]) / SECOND for scale in ("UTC", "GPS", "TAI")}
-    for true, true_offset in offsets.items():
-        for read, read_offset in offsets.items():
-            if true != read:
-                yield q, true_offset - read_offset, f"its dates are {true} but were read as {read}"
+    for scale in ("GPS", "TAI"):
+        ahead = float(tai[0] - to_tai(to_utc(tai[:1]), scale)[0]) / SECOND
+        yield q, -ahead, f"its dates are {ahead:g} s late, as when {scale} time is read as UTC"
+        yield q, ahead, f"its dates are {ahead:g} s early, as when UTC is read as {scale} time"

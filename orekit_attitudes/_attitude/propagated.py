@@ -13,7 +13,7 @@ from .._jvm.bridge import implements, override
 from .._jvm.frames import as_frame
 from .._jvm.timescales import DAY, SECOND, from_absolute_date, instant, label, to_absolute_date
 from .evaluate import States
-from .trajectory import Trajectory
+from .trajectory import Trajectory, ordered_span
 
 
 def vectors_of(coordinates: Iterable[Any], with_acceleration: bool = False) -> Floats:
@@ -121,4 +121,4 @@ def as_trajectory(source: Any, start: DateLike = None, stop: DateLike = None) ->
         start = dated.getDate()
     first = instant(start)
     last = first + DAY if stop is None else instant(stop)
-    return _Propagated(source, (min(first, last), max(first, last)))
+    return _Propagated(source, ordered_span(first, last))

@@ -98,9 +98,13 @@ class Trajectory(ABC):
         else:
             last = self._span[1] if self._bounded else first + open_end
         self._check_span(first, last)
-        if last < first:
-            raise ValueError(f"stop ({label(last)}) is before start ({label(first)})")
-        return first, last
+        return ordered_span(first, last)
+
+
+def ordered_span(first: int, last: int) -> tuple[int, int]:
+    if last < first:
+        raise ValueError(f"stop ({label(last)}) is before start ({label(first)})")
+    return first, last
 
 
 class Epochs:

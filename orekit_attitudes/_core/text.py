@@ -10,14 +10,20 @@ import tarfile
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeAlias
 
-import ncompress
+from uncompresspy import LZWFile
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
 MAX_BYTES = 1 << 30
 
+# Not ncompress: its C++ streams crash a process that has loaded a JVM.
+_UNPACKERS: dict[bytes, Any] = {
+    b"\x1f\x8b": gzip.open,
+    b"\x1f\x9d": partial(LZWFile, warn_truncation=False),  # the parsers name the line
+}
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -88,37 +94,29 @@ def read_text(path: PathLike) -> Text:
     return text
 
 
-class _BoundedBuffer(io.BytesIO):
-    def write(self, block: Any) -> int:
-        if self.tell() + len(block) > MAX_BYTES:
-            raise OverflowError
-        return super().write(block)
-
-
 def _too_large(name: str) -> ValueError:
     return ValueError(f"{name}: more than {MAX_BYTES >> 20} MiB of content, the limit; split it")
 
 
 def _decompressed(name: str) -> bytes:
-    buffer = _BoundedBuffer()
+    if os.path.getsize(name) > MAX_BYTES:
+        raise _too_large(name)
     with open(name, "rb") as file:
-        if os.fstat(file.fileno()).st_size > MAX_BYTES:
-            raise _too_large(name)
-        magic = file.peek(4)[:4]
-        if magic == b"PK\x03\x04":
-            raise ValueError(f"{name}: a zip archive or a workbook; unpack it or save it as text")
+        data = file.read(MAX_BYTES + 1) if not file.seekable() else file.read()
+    if data.startswith(b"PK\x03\x04"):
+        raise ValueError(f"{name}: a zip archive or a workbook; unpack it or save it as text")
+    if unpack := _UNPACKERS.get(data[:2]):
+        buffer = io.BytesIO()
         try:
-            if magic[:2] == b"\x1f\x9d":
-                ncompress.decompress(file, buffer)
-            else:
-                source = gzip.GzipFile(fileobj=file) if magic[:2] == b"\x1f\x8b" else file
-                while block := source.read(1 << 20):
-                    buffer.write(block)
-        except OverflowError:
-            raise _too_large(name) from None
+            stream = unpack(io.BytesIO(data))
+            while buffer.tell() <= MAX_BYTES and (block := stream.read(1 << 20)):
+                buffer.write(block)
         except (EOFError, gzip.BadGzipFile, zlib.error, ValueError) as error:
             raise ValueError(f"{name}: compressed data truncated or damaged ({error})") from None
-    return buffer.getvalue()
+        data = buffer.getvalue()
+    if len(data) > MAX_BYTES:
+        raise _too_large(name)
+    return data
 
 
 def _data_block(name: str, data: bytes) -> tuple[str, bytes]:

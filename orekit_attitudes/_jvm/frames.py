@@ -65,7 +65,10 @@ class FrameMotion:
     def acceleration_to_gcrf(
         self, acceleration: Floats, position: Floats, velocity: Floats
     ) -> Floats:
-        """`position` and `velocity` are already in GCRF."""
+        """`position` and `velocity` are already in GCRF.
+
+        The frame's angular acceleration is left out: 1e-8 m/s2 at most for ITRF in low orbit.
+        """
         carried = cross(self.rate, 2.0 * velocity - cross(self.rate, position))
         return np.add(rotate(self.quaternion, acceleration), carried)
 

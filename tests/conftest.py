@@ -1,0 +1,46 @@
+import os
+from pathlib import Path
+
+import matplotlib
+import pytest
+from hypothesis import HealthCheck, settings
+
+import orekit_attitudes as oa
+from orekit_attitudes._cli.main import main
+
+oa.init()  # test modules import Orekit's classes
+matplotlib.use("Agg")
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder with `real/` and `reference/`, which may not be redistributed."""
+    default = Path(__file__).parents[2] / "shared"
+    folder = Path(os.environ.get("OREKIT_ATTITUDES_REAL_DATA", default))
+    if not (folder / "real").is_dir():
+        pytest.skip("real agency files are absent; set OREKIT_ATTITUDES_REAL_DATA")
+    return folder
+
+
+@pytest.fixture
+def cli(capfd, tmp_path, monkeypatch):
+    """Runs the command in `tmp_path`, and gives its exit code, output and messages."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        try:
+            code = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            code = stop.code
+        return code, *capfd.readouterr()
+
+    return run

@@ -1,0 +1,49 @@
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from support import after, swot_orbit
+
+import orekit_attitudes as oa
+from orekit_attitudes import plots
+
+SERIES = oa.sample("swot", swot_orbit(-15), after(np.arange(0, 6200, 60)))
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    plt.close("all")
+
+
+def test_angles_are_in_degrees_on_the_given_axes():
+    given = plt.subplots(3)[1]
+    assert plots.angles(SERIES, given) is given
+    peaks = [ax.lines[0].get_ydata().max() for ax in given]
+    assert peaks == pytest.approx([0.0704, 0.1607, 4.0807], rel=2e-3)
+    assert [ax.get_ylabel() for ax in given] == ["roll (deg)", "pitch (deg)", "yaw (deg)"]
+    with pytest.raises(ValueError, match="three axes"):
+        plots.angles(SERIES, given[0])
+
+
+def test_beta_shows_direction_and_arrays():
+    ax = plots.beta(SERIES)
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == [
+        "beta",
+        "array angle",
+        "flying backward",
+    ]
+    assert [line.get_ydata()[0] for line in ax.lines] == pytest.approx([-15, 12], abs=0.1)
+
+
+def test_residuals():
+    comparison = oa.Comparison(SERIES.utc, np.tile(np.radians([1.0, 2.0, 3.0]), (len(SERIES), 1)))
+    assert [ax.lines[0].get_ydata()[0] for ax in plots.residuals(comparison)] == pytest.approx(
+        [1, 2, 3]
+    )
+
+
+def test_geometry_puts_the_sun_opposite_to_body_y():
+    tips = {
+        text.get_text(): np.array(text.get_position_3d()) for text in plots.geometry(SERIES).texts
+    }
+    assert tips["Sun"] @ tips["+y"] < 0 and tips["velocity"] @ tips["+x"] < 0 and tips["+z"][2] < -1

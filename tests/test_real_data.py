@@ -1,0 +1,86 @@
+"""Real agency files. The figures come from the checks that also make the validation page."""
+
+import numpy as np
+import pytest
+import real_checks
+from org.orekit.data import DataSource
+from org.orekit.files.ilrs import CPFParser
+from org.orekit.files.sp3 import SP3Parser
+from support import GCRF, ITRF, angle, quaternions, read_rows, xyz
+
+import orekit_attitudes as oa
+
+
+@pytest.fixture(scope="module")
+def real(shared):
+    return real_checks.RealData(shared)
+
+
+def test_reference_attitude_on_the_precise_orbit(real):
+    arrays, provider, beta = real.against_reference_attitude()
+    assert max(arrays, provider) < 3e-7 and beta < 1e-3
+
+
+def test_main_job(real, cli):
+    assert cli("generate", "sentinel-6", real.path("ssas6a30"), "-o", "s6a.csv")[0] == 0
+    rows = read_rows("s6a.csv")
+    assert len(rows) == 14307
+    assert angle(quaternions(rows), real.sentinel_6.quaternion) < 1e-14
+    assert real.against_yaw_compensation().round(3).tolist() == [0.007, 0.005, 0.020]
+
+
+def test_against_exact_geodetic_pointing(real):
+    assert real.against_exact_pointing().round(3).tolist() == [0.007, 0.005, 0.005]
+
+
+def test_swot_events(real):
+    assert real.swot_event_error() < 120
+
+
+def test_swot_direction_on_known_dates(real):
+    assert real.swot_directions_right() == 6
+
+
+def test_the_sun_stays_on_swots_minus_y_side(real):
+    furthest, allowed = real.sun_on_plus_y()
+    assert 0 < furthest < allowed
+
+
+def test_star_tracker(real):
+    assert real.against_star_tracker().round(3).tolist() == [0.005, 0.005, 0.010]
+
+
+def test_eof_and_cpf_agree(real):
+    assert real.eof_against_cpf() < 1e-3
+
+
+def test_fits(real):
+    assert real.fitted_amplitudes("ssas6a30") == pytest.approx([-0.118, 0.133, 4.229], abs=5e-4)
+    assert real.fitted_amplitudes("ssas3a20")[:2] == pytest.approx([0.051, 0.167], abs=5e-4)
+    assert real.fitted_amplitudes("ssas3a20")[2] == pytest.approx(3.93, abs=0.01)
+
+
+def test_cnes_cls_file_is_mended(real):
+    with pytest.warns(oa.AttitudeWarning, match="multiplied by 10 "):
+        series = oa.sample("s6", oa.read_orbit(real.path("grgja203")))
+    assert len(series) == 5406
+    assert np.linalg.norm(series.velocity, axis=1) == pytest.approx(7188, abs=15)
+
+
+def test_sentinel_6_tles_name_their_mission(real):
+    assert repr(
+        oa.read_orbit(real.path("s6a_2021-06")).propagator().getAttitudeProvider()
+    ).endswith("sentinel-6>")
+
+
+@pytest.mark.parametrize(
+    ("name", "parser"), [("ssas3a20", SP3Parser), ("sentinel6a_cpf", CPFParser)]
+)
+def test_our_readers_against_orekits(real, name, parser):
+    series = oa.sample(oa.PointingLaw(0, 0, 0), oa.read_orbit(real.path(name)))
+    (satellite,) = parser().parse(DataSource(str(real.path(name)))).getSatellites().values()
+    coordinates = list(satellite.getSegments().get(0).getCoordinates())
+    assert len(coordinates) == len(series)
+    for pv, ours in zip(coordinates[::199], series.position[::199], strict=True):
+        position = ITRF.getStaticTransformTo(GCRF, pv.getDate()).transformPosition(pv.getPosition())
+        assert xyz(position) == pytest.approx(ours, abs=1e-3)

@@ -1,0 +1,207 @@
+"""Synthetic files in the agencies' layouts, written with Orekit's frames and time scales."""
+
+import math
+import subprocess
+import sys
+
+import numpy as np
+from org.orekit.propagation.analytical.tle import TLE
+from org.orekit.time import TimeScalesFactory
+from support import EPOCH, FRAMES, ITRF, date, states
+
+
+def unix_compress(data):
+    """In another process, because ncompress crashes beside a JVM."""
+    script = "import sys, ncompress; ncompress.compress(sys.stdin.buffer, sys.stdout.buffer)"
+    return subprocess.check_output([sys.executable, "-c", script], input=data)
+
+
+def stamp(utc, scale="UTC"):
+    parts = date(utc).getComponents(getattr(TimeScalesFactory, f"get{scale}")())
+    time = parts.getTime()
+    return f"{parts.getDate()}T{time.getHour():02}:{time.getMinute():02}:{time.getSecond():09.6f}"
+
+
+def sp3(
+    source,
+    utc,
+    scale="TAI",
+    version="c",
+    velocity=10.0,
+    frame="ITRF",
+    others=(),
+    used="ORBIT",
+    id_="L40",
+):
+    """`velocity` is the file's number per m/s, or None. `others` are (id, source) pairs."""
+
+    def epoch(when):
+        s = stamp(when, scale)
+        fields = (int(s[i : i + 2]) for i in (5, 8, 11, 14))
+        return s[:4] + "".join(f"{f:3}" for f in fields) + f"{float(s[17:]):12.8f}"
+
+    satellites = [*others, (id_, source)]
+    step = (utc[1] - utc[0]) / np.timedelta64(1, "s")
+    ids = "".join(name for name, _ in satellites).ljust(51).replace("   ", "  0")
+    system = "L  cc " + scale if version in "cd" else "cc cc ccc"
+    lines = [
+        f"#{version}{'V' if velocity else 'P'}{epoch(utc[0])} {len(utc):7} {used} {frame:5} FIT TEST",
+        f"## 2306 270037.00000000 {step:14.8f} 60389 0.1254282407407",
+        f"+   {len(satellites):2}   {ids}",
+        *["+        " + "  0" * 17] * 4,
+        *["++       " + "  0" * 17] * 5,
+        f"%c {system} ccc cccc cccc cccc cccc ccccc ccccc ccccc ccccc",
+        "%c cc cc ccc ccc cccc cccc cccc cccc ccccc ccccc ccccc ccccc",
+        *["%f  0.0000000  0.000000000  0.00000000000  0.000000000000000"] * 2,
+        *["%i    0    0    0    0      0      0      0      0         0"] * 2,
+        *["/* synthetic"] * 4,
+    ]
+    tables = [(name, states(each, utc, FRAMES[frame])) for name, each in satellites]
+    for i, when in enumerate(utc):
+        lines.append(f"*  {epoch(when)}")
+        for name, table in tables:
+            for kind, values in [("P", table[0, i] / 1e3), ("V", table[1, i] * (velocity or 0))]:
+                if kind == "P" or velocity:
+                    lines.append(
+                        kind + name + "".join(f"{x:14.7f}" for x in values) + "999999.9999990"
+                    )
+    return "\n".join([*lines, "EOF", ""])
+
+
+def eof(source, utc, velocity=1.0):
+    vectors = []
+    for when, p, v in zip(utc, *states(source, utc, ITRF)[:2], strict=True):
+        tags = [f"<{scale}>{scale}={stamp(when, scale)}</{scale}>" for scale in ("TAI", "UTC")]
+        tags += [f'<{n} unit="m">{x:+.3f}</{n}>' for n, x in zip("XYZ", p, strict=True)]
+        tags += [
+            f'<V{n} unit="m/s">{x:+012.6f}</V{n}>' for n, x in zip("XYZ", v * velocity, strict=True)
+        ]
+        vectors.append("\n".join(["<OSV>", *tags, "</OSV>"]))
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>\n<Earth_Explorer_File>\n<Earth_Explorer_Header>'
+        "<Fixed_Header><Mission>Sentinel-6A</Mission></Fixed_Header></Earth_Explorer_Header>\n"
+        f'<Data_Block type="xml"><List_of_OSVs count="{len(utc)}">\n'
+        + "\n".join(vectors)
+        + "\n</List_of_OSVs></Data_Block>\n</Earth_Explorer_File>\n"
+    )
+
+
+def cpf(source, utc, velocity=None):
+    ends = " ".join(
+        stamp(when)[:19].translate(str.maketrans("-T:", "   ")) for when in utc[[0, -1]]
+    )
+    step = (utc[1] - utc[0]) // np.timedelta64(1, "s")
+    lines = [
+        "H1 CPF 2 TST 2024 03 20 00 080 1 sentinel6a",
+        f"H2 2008601 4380 46984 {ends} {step} 1 1 0 0 0 1",
+        "H9",
+    ]
+    for when, p, v in zip(utc, *states(source, utc, ITRF)[:2], strict=True):
+        day, seconds = divmod((when - np.datetime64("1858-11-17")) // np.timedelta64(1, "s"), 86400)
+        lines.append(f"10 0 {day} {seconds:13.6f}  0" + "".join(f"{x:18.3f}" for x in p))
+        if velocity:
+            lines.append("20 0" + "".join(f"{x:18.6f}" for x in v * velocity))
+    return "\n".join([*lines, "99", ""])
+
+
+def oem(source, *segments, frame="EME2000", scale="UTC", velocity=1.0, xml=False):
+    header = {"CREATION_DATE": "2024-03-20T00:00:00", "ORIGINATOR": "TEST"}
+    body = ""
+    for utc in segments:
+        metadata = {"OBJECT_NAME": "SENTINEL-6A", "OBJECT_ID": "2020-086A", "CENTER_NAME": "EARTH"}
+        metadata |= {"REF_FRAME": frame, "TIME_SYSTEM": scale}
+        metadata |= {"START_TIME": stamp(utc[0], scale), "STOP_TIME": stamp(utc[-1], scale)}
+        p, v, _ = states(source, utc, FRAMES[frame.replace("ICRF", "GCRF")]) / 1e3
+        rows = [
+            [stamp(t, scale), *(f"{x:.9f}" for x in (*a, *b * velocity))]
+            for t, a, b in zip(utc, p, v, strict=True)
+        ]
+        if xml:
+            names = "EPOCH", "X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT"
+            data = "".join(
+                _tags({"stateVector": _tags(dict(zip(names, r, strict=True)))}) for r in rows
+            )
+            body += _tags({"segment": _tags({"metadata": _tags(metadata), "data": data})})
+        else:
+            body += f"META_START\n{_keys(metadata)}META_STOP\n" + "".join(
+                " ".join(r) + "\n" for r in rows
+            )
+    if xml:
+        content = _tags({"header": _tags(header), "body": body})
+        return f'<?xml version="1.0" encoding="UTF-8"?>\n<oem id="CCSDS_OEM_VERS" version="2.0">{content}</oem>\n'
+    return f"CCSDS_OEM_VERS = 2.0\n{_keys(header)}{body}"
+
+
+def tle(node_deg=40.0, number=54754, days=0.0, name=""):
+    """On an orbit like SWOT's."""
+    elements = TLE(
+        number, "U", 2022, 173, "A", 0, 999, EPOCH.shiftedBy(days * 86400.0),
+        14.0017 * 2 * math.pi / 86400, 0.0, 0.0, 5e-5, math.radians(77.6), 1.0,
+        math.radians(node_deg), 2.0, 1, 0.0,
+    )  # fmt: skip
+    return f"{name}\n{elements.getLine1()}\n{elements.getLine2()}\n".lstrip()
+
+
+def aem(
+    utc,
+    q,
+    version="1.0",
+    direction="A2B",
+    order="FIRST",
+    body_first=False,
+    frame="EME2000",
+    scale="UTC",
+):
+    """`q` is scalar first and turns body coordinates into `frame` coordinates."""
+    frames = ("SC_BODY_1", frame) if body_first else (frame, "SC_BODY_1")
+    metadata = {"OBJECT_NAME": "TEST", "OBJECT_ID": "2020-086A", "CENTER_NAME": "EARTH"}
+    metadata |= {"REF_FRAME_A": frames[0], "REF_FRAME_B": frames[1]}
+    metadata |= {"ATTITUDE_DIR": direction} if version == "1.0" else {}
+    metadata |= {
+        "TIME_SYSTEM": scale,
+        "START_TIME": stamp(utc[0], scale),
+        "STOP_TIME": stamp(utc[-1], scale),
+    }
+    metadata |= {"ATTITUDE_TYPE": "QUATERNION"} | (
+        {"QUATERNION_TYPE": order} if version == "1.0" else {}
+    )
+    q = q * ([1, -1, -1, -1] if (direction == "B2A") != body_first else 1)
+    q = q if (version, order) == ("1.0", "FIRST") else q[:, [1, 2, 3, 0]]
+    rows = "".join(f"{stamp(t, scale)} {_numbers(each)}\n" for t, each in zip(utc, q, strict=True))
+    header = {
+        "CCSDS_AEM_VERS": version,
+        "CREATION_DATE": "2024-03-20T00:00:00",
+        "ORIGINATOR": "TEST",
+    }
+    return f"{_keys(header)}META_START\n{_keys(metadata)}META_STOP\nDATA_START\n{rows}DATA_STOP\n"
+
+
+def qbody(utc, q, wide=False):
+    wide_row = "7 {:.12f} 2007 3 {:.12f} 2007 4 {:.12f} 2007 5 {:.12f} 2007"
+    rows = (wide_row.format(*each) if wide else _numbers(each) for each in q)
+    return "# synthetic\n" + "".join(
+        f"{_slashed(t)}\t{row}\n" for t, row in zip(utc, rows, strict=True)
+    )
+
+
+def proqua(utc, q, sources=None):
+    rows = zip(utc, q, sources or "r" * len(q), strict=True)
+    return "# synthetic\n" + "".join(
+        f"{_slashed(t, 'GPS')} {_numbers(each)} 4 {s}\n" for t, each, s in rows
+    )
+
+
+def _slashed(utc, scale="UTC"):
+    return stamp(utc, scale)[:23].replace("-", "/").replace("T", " ")
+
+
+def _numbers(values):
+    return " ".join(f"{x:.12f}" for x in values)
+
+
+def _keys(values):
+    return "".join(f"{key} = {value}\n" for key, value in values.items())
+
+
+def _tags(values):
+    return "".join(f"<{key}>{value}</{key}>\n" for key, value in values.items())

@@ -39,7 +39,9 @@ def start_up(rounds: int) -> None:
     )
     started = subprocess.check_output([sys.executable, "-c", script], text=True).split()[-1]
     print(f"JVM started by import and --help: {started}")
-    sides = {name: process(HERE / "scripts.py", f"first-attitude-{name}") for name in ("bare", "ours")}
+    sides = {
+        name: process(HERE / "scripts.py", f"first-attitude-{name}") for name in ("bare", "ours")
+    }
     report("First attitude in a new process", alternate(sides, 2 * rounds), "bare")
 
 
@@ -51,7 +53,10 @@ def files(rounds: int, sp3: Path) -> None:
             arguments = "generate", "s6a", orbit, "--step", 1, "-o", output
             return process("-m", "orekit_attitudes", *arguments, peaks=peaks)
 
-        sides = {"ours": generate(sp3), "Orekit": process(HERE / "scripts.py", "sp3-to-aem", sp3, output)}
+        sides = {
+            "ours": generate(sp3),
+            "Orekit": process(HERE / "scripts.py", "sp3-to-aem", sp3, output),
+        }
         report("Real SP3 to a 1 Hz AEM", alternate(sides, rounds, warm_up=0), "ours")
 
         peaks: dict[str, list[float]] = {"10 days": [], "100 days": []}

@@ -13,10 +13,9 @@ import orekit_attitudes as oa
 
 oa.init()
 
-from java.util import ArrayList
 from org.hipparchus.analysis.differentiation import GradientField
 from org.hipparchus.ode.nonstiff import DormandPrince853Integrator
-from org.orekit.attitudes import LofOffset, NadirPointing, TabulatedLofOffset, YawCompensation
+from org.orekit.attitudes import LofOffset, NadirPointing, YawCompensation
 from org.orekit.bodies import AnalyticalSolarPositionProvider, OneAxisEllipsoid
 from org.orekit.forces.drag import DragForce
 from org.orekit.forces.gravity import HolmesFeatherstoneAttractionModel
@@ -28,7 +27,7 @@ from org.orekit.orbits import CartesianOrbit, OrbitType
 from org.orekit.propagation import SpacecraftState, ToleranceProvider
 from org.orekit.propagation.numerical import NumericalPropagator
 from org.orekit.time import AbsoluteDate, TimeScalesFactory
-from org.orekit.utils import AngularDerivativesFilter, Constants, DerivativeStateUtils, IERSConventions
+from org.orekit.utils import Constants, DerivativeStateUtils, IERSConventions, PVCoordinates
 
 MU, RADIUS = Constants.EGM96_EARTH_MU, Constants.EGM96_EARTH_EQUATORIAL_RADIUS
 GCRF, ITRF = FramesFactory.getGCRF(), FramesFactory.getITRF(IERSConventions.IERS_2010, True)
@@ -53,20 +52,25 @@ class Forwarding:
 
 def initial_orbit(mission: str) -> Any:
     pv = oa.nominal_orbit(mission).propagator().getPVCoordinates(START, GCRF)
-    return CartesianOrbit(pv, GCRF, MU)
+    return CartesianOrbit(PVCoordinates(pv.getPosition(), pv.getVelocity()), GCRF, START, MU)
 
 
 def synthetic_gravity() -> Any:
     """70x70, at the sizes of Kaula's rule."""
     random = np.random.default_rng(0)
-    c, s = ([(random.normal(0, 1e-5, n + 1) * (n > 1) / max(n, 1) ** 2).tolist() for n in range(71)] for _ in "cs")
+    c, s = (
+        [(random.normal(0, 1e-5, n + 1) * (n > 1) / max(n, 1) ** 2).tolist() for n in range(71)]
+        for _ in "cs"
+    )
     c[0][0], c[2][0] = 1.0, Constants.EGM96_EARTH_C20 / 5**0.5
     field = GravityFieldFactory.getNormalizedProvider(RADIUS, MU, TideSystem.TIDE_FREE, c, s)
     return HolmesFeatherstoneAttractionModel(ITRF, field)
 
 
 def propagator(orbit: Any, attitude: Any, surfaces: Any, matrix: bool = False) -> Any:
-    tolerances = ToleranceProvider.getDefaultToleranceProvider(1e-4).getTolerances(orbit, OrbitType.CARTESIAN)
+    tolerances = ToleranceProvider.getDefaultToleranceProvider(1e-4).getTolerances(
+        orbit, OrbitType.CARTESIAN
+    )
     result = NumericalPropagator(DormandPrince853Integrator(1e-3, 60.0, *tolerances), attitude)
     result.setOrbitType(OrbitType.CARTESIAN)
     result.setInitialState(SpacecraftState(orbit).withMass(1500.0))
@@ -82,28 +86,25 @@ def one_day(*arguments: Any) -> Any:
     return propagator(*arguments).propagate(START.shiftedBy(86400.0))
 
 
-def tabulated(orbit: Any, surfaces: Any) -> Any:
-    """The law with no callback: its offset from the orbital frame along a reference orbit."""
-    reference = propagator(orbit, LOF, surfaces)
-    generator = reference.getEphemerisGenerator()
-    reference.propagate(START.shiftedBy(-600.0), START.shiftedBy(87000.0))
-    path, law, table = generator.getGeneratedEphemeris(), oa.Sentinel6Attitude(), ArrayList()
-    for date in map(START.shiftedBy, np.arange(-600.0, 87001.0, 60.0).tolist()):
-        ours, frame = (each.getAttitude(path, date, GCRF).getOrientation() for each in (law, LOF))
-        table.add(ours.subtractOffset(frame))
-    return TabulatedLofOffset(GCRF, LOF.getLof(), table, 2, AngularDerivativesFilter.USE_RR)
-
-
 def days(title: str, orbit: Any, sides: dict[str, tuple[Any, Any]], rounds: int) -> None:
     for matrix in (False, True):
         work = {name: timed(partial(one_day, orbit, *side, matrix)) for name, side in sides.items()}
-        report(f"{title}, {'with' if matrix else 'without'} matrix", alternate(work, rounds), "peer")
+        report(
+            f"{title}, {'with' if matrix else 'without'} matrix", alternate(work, rounds), "peer"
+        )
 
 
 def sentinel_6(rounds: int) -> None:
     orbit, plates = initial_orbit("s6"), oa.spacecraft("s6").surface_model()
-    attitudes = {"peer": PEER, "ours": oa.Sentinel6Attitude(), "LofOffset": LOF, "forwarding": Forwarding()}
-    days("One day of Sentinel-6", orbit, {name: (a, plates) for name, a in attitudes.items()}, rounds)
+    attitudes = {
+        "peer": PEER,
+        "ours": oa.Sentinel6Attitude(),
+        "LofOffset": LOF,
+        "forwarding": Forwarding(),
+    }
+    days(
+        "One day of Sentinel-6", orbit, {name: (a, plates) for name, a in attitudes.items()}, rounds
+    )
 
 
 def swot(rounds: int) -> None:
@@ -116,7 +117,9 @@ def swot(rounds: int) -> None:
 
 def no_callback(rounds: int) -> None:
     orbit, plates = initial_orbit("s6"), oa.spacecraft("s6").surface_model()
-    attitudes = {"peer": PEER, "ours": oa.Sentinel6Attitude(), "tabulated": tabulated(orbit, plates)}
+    span = {"start": START, "stop": START.shiftedBy(86400.0)}
+    table = oa.tabulate("s6", propagator(orbit, LOF, plates), **span)
+    attitudes = {"peer": PEER, "ours": oa.Sentinel6Attitude(), "tabulated": table}
     days("Tabulated law", orbit, {name: (a, plates) for name, a in attitudes.items()}, rounds)
 
     def in_two_threads(attitude: Any) -> None:
@@ -140,10 +143,14 @@ def calls(rounds: int) -> None:
     for kind, source, count in (("double", orbit, 20_000), ("Gradient", in_field, 2000)):
         for method in ("getAttitudeRotation", "getAttitude"):
             work = {
-                name: _per_call(partial(getattr(each, method), source, source.getDate(), GCRF), count)
+                name: _per_call(
+                    partial(getattr(each, method), source, source.getDate(), GCRF), count
+                )
                 for name, each in (("peer", PEER), ("ours", ours))
             }
-            report(f"{method}, {kind}, called from Python", alternate(work, rounds, 2), "peer", "us")
+            report(
+                f"{method}, {kind}, called from Python", alternate(work, rounds, 2), "peer", "us"
+            )
 
     # Private, because the package itself never takes the slow way for a Gradient.
     from orekit_attitudes._attitude import field_kernel
@@ -155,7 +162,10 @@ def calls(rounds: int) -> None:
         field_kernel._by_field_arithmetic(kernel, pv, date, kernel.gcrf_sky, solution)
 
     analytic = partial(field_kernel.rotation, kernel, in_field, date, kernel.gcrf_sky)
-    work = {"analytic Jacobian": _per_call(analytic, 2000), "Field arithmetic": _per_call(by_arithmetic, 2000)}
+    work = {
+        "analytic Jacobian": _per_call(analytic, 2000),
+        "Field arithmetic": _per_call(by_arithmetic, 2000),
+    }
     report("Gradient rotation", alternate(work, rounds, 2), "analytic Jacobian", "us")
 
 
@@ -171,6 +181,13 @@ def arrays(rounds: int) -> None:
         return timed(lambda: oa.attitude("s6", utc, position, velocity))() / count * 1e6
 
     def peer() -> float:
-        return timed(lambda: [PEER.getAttitude(*each) and None for each in loop])() / len(loop) * 1e6
+        return (
+            timed(lambda: [PEER.getAttitude(*each) and None for each in loop])() / len(loop) * 1e6
+        )
 
-    report("Per epoch, 864,000 epochs", alternate({"oa.attitude": ours, "peer in a loop": peer}, rounds), "oa.attitude", "us")
+    report(
+        "Per epoch, 864,000 epochs",
+        alternate({"oa.attitude": ours, "peer in a loop": peer}, rounds),
+        "oa.attitude",
+        "us",
+    )

@@ -43,7 +43,9 @@ def run(name: str, options: argparse.Namespace) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Median ratios, with their range over the rounds.")
-    parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(NAMES)} (default: all)")
+    parser.add_argument(
+        "names", nargs="*", metavar="NAME", help=f"of {', '.join(NAMES)} (default: all)"
+    )
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--sp3", type=Path, help="a real 10-day Sentinel-6A SP3 file")
     parser.add_argument("--data", type=Path, help="a full orekit-data folder or zip")
@@ -53,6 +55,8 @@ if __name__ == "__main__":
     if len(options.names) == 1:
         run(options.names[0], options)
     else:  # a JVM each, so that one benchmark's compiled code does not favour a side of the next
-        flags = [f"--{key}={value}" for key, value in vars(options).items() if key != "names" and value]
+        flags = [
+            f"--{key}={value}" for key, value in vars(options).items() if key != "names" and value
+        ]
         for name in options.names or NAMES:
             subprocess.run([sys.executable, __file__, name, *flags], check=True)

@@ -47,7 +47,9 @@ def first_attitude_bare() -> None:
     from org.orekit.frames import LOFType
 
     state = orbit()
-    LofOffset(state.getFrame(), LOFType.LVLH_CCSDS).getAttitude(state, state.getDate(), state.getFrame())
+    LofOffset(state.getFrame(), LOFType.LVLH_CCSDS).getAttitude(
+        state, state.getDate(), state.getFrame()
+    )
 
 
 def first_attitude_ours() -> None:

@@ -1,6 +1,6 @@
 """The POD simulation with noise, over Dask workers, each with a JVM of its own.
 
-python examples/pod_monte_carlo.py --runs 20                       # worker processes on this machine
+python examples/pod_monte_carlo.py --runs 20                       # processes on this machine
 python examples/pod_monte_carlo.py --runs 500 --scheduler ADDRESS  # a cluster that has the package
 """
 

@@ -8,6 +8,7 @@ from ._attitude.compare import Comparison, compare
 from ._attitude.events import Event, events
 from ._attitude.filled import GapFilledAttitude
 from ._attitude.fit import LawFit, fit_law
+from ._attitude.java_only import tabulate
 from ._attitude.measured import MeasuredAttitude
 from ._attitude.providers import GeodeticPointingAttitude, Sentinel6Attitude, SwotAttitude
 from ._attitude.sampling import attitude, sample
@@ -52,5 +53,6 @@ __all__ = [
     "read_orbit",
     "sample",
     "spacecraft",
+    "tabulate",
     "write_attitude",
 ]

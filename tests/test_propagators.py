@@ -17,7 +17,7 @@ from org.orekit.data import DataSource
 from org.orekit.files.sp3 import SP3Parser
 from org.orekit.forces.gravity import J2OnlyPerturbation
 from org.orekit.frames import LOFType
-from org.orekit.orbits import FieldCartesianOrbit, PositionAngleType
+from org.orekit.orbits import FieldCartesianOrbit, OrbitType, PositionAngleType
 from org.orekit.propagation import (
     FieldSpacecraftState,
     PropagationType,
@@ -36,7 +36,7 @@ from org.orekit.propagation.events.handlers import ContinueOnEvent
 from org.orekit.propagation.numerical import FieldNumericalPropagator
 from org.orekit.propagation.semianalytical.dsst import DSSTPropagator
 from org.orekit.time import FieldAbsoluteDate
-from org.orekit.utils import AngularDerivativesFilter
+from org.orekit.utils import AbsolutePVCoordinates, AngularDerivativesFilter
 from support import (
     EPOCH,
     FRAMES,
@@ -51,8 +51,10 @@ from support import (
     date,
     ephemeris,
     numerical,
+    orbit_through,
     s6_orbit,
     swot_orbit,
+    turn,
     xyz,
 )
 
@@ -219,3 +221,43 @@ def test_propagators_parallelizer_shares_one_provider():
         alone = numerical(orbit, provider).propagate(state.getDate())
         assert xyz(state.getPosition()) == pytest.approx(xyz(alone.getPosition()), abs=1e-6)
     assert set(seen) == {2}
+
+
+@pytest.mark.parametrize(("mission", "orbit"), [("s6", s6_orbit()), ("swot", swot_orbit(-15))])
+def test_tabulated_law_is_pure_java_and_follows_the_law(mission, orbit):
+    table = oa.tabulate(mission, numerical(orbit), stop=after(7000))
+    assert table.getClass().getName() == "org.orekit.attitudes.TabulatedLofOffset"
+    law, propagator = oa.GeodeticPointingAttitude(mission), numerical(orbit, table)
+    for seconds in [*range(7, 7000, 433), 7000]:
+        state = propagator.propagate(date(after(seconds)))
+        expected = law.getAttitude(state.getOrbit(), state.getDate(), GCRF)
+        assert angle(state, expected) < 1e-8
+        # Given a CartesianOrbit, Orekit's orbital frames lose the acceleration; so give it bare.
+        bare = AbsolutePVCoordinates(GCRF, state.getPVCoordinates())
+        spin = table.getAttitude(bare, state.getDate(), GCRF).getSpin()
+        assert xyz(spin) == pytest.approx(xyz(expected.getSpin()), abs=1e-9)
+    # The documented limit: 90 m ahead of the reference orbit, it is still within 1e-6 rad.
+    ahead, dates = numerical(orbit), [date(after(t)) for t in range(100, 7000, 200)]
+    for when in dates:
+        pv = ahead.getPVCoordinates(when.shiftedBy(90 / 7400), GCRF)
+        moved = orbit_through(xyz(pv.getPosition()), xyz(pv.getVelocity()), when)
+        assert (
+            angle(table.getAttitude(moved, when, GCRF), law.getAttitude(moved, when, GCRF)) < 1e-6
+        )
+
+
+def test_a_flip_cannot_be_tabulated():
+    with pytest.raises(ValueError, match="jumps after 2024-03-20T0"):
+        oa.tabulate("swot", numerical(NEAR_FLIP), stop=after(SPAN))
+
+
+@pytest.mark.parametrize("orbit_type", [OrbitType.CARTESIAN, OrbitType.EQUINOCTIAL], ids=str)
+def test_propagated_states_spin_with_their_own_acceleration(orbit_type):
+    propagator = numerical(s6_orbit(), oa.Sentinel6Attitude(), max_step=10.0)
+    propagator.setOrbitType(orbit_type)
+    for seconds in range(400, 6000, 700):
+        early, now, late = (
+            propagator.propagate(date(after(seconds + t))) for t in (-0.25, 0, 0.25)
+        )
+        expected = (turn(now, late) - turn(now, early)) / 0.5
+        assert xyz(now.getAttitude().getSpin()) == pytest.approx(expected, abs=1e-10)

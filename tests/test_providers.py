@@ -157,6 +157,21 @@ def test_results_do_not_depend_on_call_order_or_threads():
         assert results(seconds, map) == results(sorted(seconds), pool.map)
 
 
+def test_reused_answers_belong_to_their_state():
+    provider = oa.SwotAttitude()
+    surfaces, flux = oa.spacecraft("swot").surface_model(provider), Vector3D(1e-6, 2e-6, 3e-6)
+    orbits = [swot_orbit(beta) for beta in (3.0, -40.0)]  # at one date
+    alone = [oa.SwotAttitude().getAttitude(orbit, EPOCH, GCRF) for orbit in orbits]
+    state = SpacecraftState(orbits[0], alone[0])
+    expected = oa.spacecraft("swot").surface_model(oa.SwotAttitude(arrays_deg=0))
+    for i in (0, 0, 1, 1, 0, 1):
+        assert angle(provider.getAttitude(orbits[i], EPOCH, GCRF), alone[i]) == 0.0
+    forces = [
+        each.radiationPressureAcceleration(state, flux, [1.0]) for each in (surfaces, expected)
+    ]
+    assert forces[0] == forces[1]
+
+
 def test_pickling_keeps_class_and_options():
     schedule = oa.Schedule({after(-10): "backward"}, {after(-5): 20})
     provider = oa.SwotAttitude("fast-repeat", schedule, equator=FRAMES["EME2000"])

@@ -45,7 +45,8 @@ def sp3(
     ids = "".join(name for name, _ in satellites).ljust(51).replace("   ", "  0")
     system = "L  cc " + scale if version in "cd" else "cc cc ccc"
     lines = [
-        f"#{version}{'V' if velocity else 'P'}{epoch(utc[0])} {len(utc):7} {used} {frame:5} FIT TEST",
+        f"#{version}{'V' if velocity else 'P'}{epoch(utc[0])} "
+        f"{len(utc):7} {used} {frame:5} FIT TEST",
         f"## 2306 270037.00000000 {step:14.8f} 60389 0.1254282407407",
         f"+   {len(satellites):2}   {ids}",
         *["+        " + "  0" * 17] * 4,
@@ -128,7 +129,8 @@ def oem(source, *segments, frame="EME2000", scale="UTC", velocity=1.0, xml=False
             )
     if xml:
         content = _tags({"header": _tags(header), "body": body})
-        return f'<?xml version="1.0" encoding="UTF-8"?>\n<oem id="CCSDS_OEM_VERS" version="2.0">{content}</oem>\n'
+        declaration = '<?xml version="1.0" encoding="UTF-8"?>'
+        return f'{declaration}\n<oem id="CCSDS_OEM_VERS" version="2.0">{content}</oem>\n'
     return f"CCSDS_OEM_VERS = 2.0\n{_keys(header)}{body}"
 
 

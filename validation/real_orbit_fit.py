@@ -52,20 +52,36 @@ class Day:
 
     def __init__(self, sp3: str, number: int = 0) -> None:
         self.gcrf, itrf = FramesFactory.getGCRF(), FramesFactory.getITRF(IERS, False)
-        (satellite,) = SP3Parser(Constants.EGM96_EARTH_MU, 7, lambda _: itrf).parse(DataSource(sp3)).getSatellites().values()
+        (satellite,) = (
+            SP3Parser(Constants.EGM96_EARTH_MU, 7, lambda _: itrf)
+            .parse(DataSource(sp3))
+            .getSatellites()
+            .values()
+        )
         records = list(satellite.getSegments().get(0).getCoordinates())[1440 * number :][:1441:5]
-        self.truth = [itrf.getTransformTo(self.gcrf, r.getDate()).transformPVCoordinates(r) for r in records]
+        self.truth = [
+            itrf.getTransformTo(self.gcrf, r.getDate()).transformPVCoordinates(r) for r in records
+        ]
 
-        field, ut1 = GravityFieldFactory.getNormalizedProvider(70, 70), TimeScalesFactory.getUT1(IERS, False)
+        field, ut1 = (
+            GravityFieldFactory.getNormalizedProvider(70, 70),
+            TimeScalesFactory.getUT1(IERS, False),
+        )
         self.mu, radius = field.getMu(), field.getAe()
         self.sun, moon = CelestialBodyFactory.getSun(), CelestialBodyFactory.getMoon()
-        self.earth = OneAxisEllipsoid(Constants.WGS84_EARTH_EQUATORIAL_RADIUS, Constants.WGS84_EARTH_FLATTENING, itrf)
-        self.air = NRLMSISE00(CssiSpaceWeatherData(CssiSpaceWeatherData.DEFAULT_SUPPORTED_NAMES), self.sun, self.earth)
+        self.earth = OneAxisEllipsoid(
+            Constants.WGS84_EARTH_EQUATORIAL_RADIUS, Constants.WGS84_EARTH_FLATTENING, itrf
+        )
+        self.air = NRLMSISE00(
+            CssiSpaceWeatherData(CssiSpaceWeatherData.DEFAULT_SUPPORTED_NAMES), self.sun, self.earth
+        )
         self.gravity = [
             gravity.HolmesFeatherstoneAttractionModel(itrf, field),
             gravity.ThirdBodyAttraction(self.sun),
             gravity.ThirdBodyAttraction(moon),
-            gravity.SolidTides(itrf, radius, self.mu, field.getTideSystem(), IERS, ut1, self.sun, moon),
+            gravity.SolidTides(
+                itrf, radius, self.mu, field.getTideSystem(), IERS, ut1, self.sun, moon
+            ),
             gravity.OceanTides(itrf, radius, self.mu, 30, 30, IERS, ut1),
             gravity.Relativity(self.mu),
         ]
@@ -87,11 +103,18 @@ class Day:
         estimator.setMaxIterations(20)
         estimator.setMaxEvaluations(20)
         for pv in self.truth:
-            estimator.addMeasurement(Position(pv.getDate(), pv.getPosition(), 1.0, 1.0, ObservableSatellite(0)))
+            estimator.addMeasurement(
+                Position(pv.getDate(), pv.getPosition(), 1.0, 1.0, ObservableSatellite(0))
+            )
         estimator.estimate()
         residuals = np.array(estimator.getOptimum().getResiduals().toArray())
         along, *pairs = (term.getParametersDrivers().get(0).getValue() for term in terms)
-        return Result(math.sqrt(3.0 * np.mean(residuals**2)), along, math.hypot(*pairs[:2]), math.hypot(*pairs[2:]))
+        return Result(
+            math.sqrt(3.0 * np.mean(residuals**2)),
+            along,
+            math.hypot(*pairs[:2]),
+            math.hypot(*pairs[2:]),
+        )
 
     def _attitude(self, case: str) -> Any:
         if case == "YawCompensation":
@@ -104,7 +127,10 @@ class Day:
             area, reflection, drag_coefficient = CANNONBALL.values()
             lit = radiation.IsotropicRadiationSingleCoefficient(area, reflection)
             blown = drag.IsotropicDrag(area, drag_coefficient)
-        return [radiation.SolarRadiationPressure(self.sun, self.earth, lit), drag.DragForce(self.air, blown)]
+        return [
+            radiation.SolarRadiationPressure(self.sun, self.earth, lit),
+            drag.DragForce(self.air, blown),
+        ]
 
     def _empirical_terms(self, orbit: Any) -> list[Any]:
         """Constant along-track, then sine and cosine along-track and cross-track."""

@@ -6,6 +6,7 @@ The float kernel checks the state and picks the law and direction, which have no
 import math
 from typing import Any
 
+from .._core import earth
 from .._core.algebra import product
 from .._core.law import angles, orbital_frame, pointing_to_orbital
 from .._core.law_derivatives import rates, sensitivities
@@ -17,9 +18,8 @@ from .sky import Sky
 
 def rotation(kernel: Kernel, source: Any, date: Any, sky: Sky) -> Any:
     pv, solution = _solve(kernel, source, date, sky)
-    position = pv.getPosition()
-    if type(sample := position.getX()) is java.Gradient:
-        return _first_order_rotation(position, pv.getVelocity(), sample, solution)
+    if (first_order := _first_order_rotation(pv, solution)) is not None:
+        return first_order
     return _by_field_arithmetic(kernel, pv, date, sky, solution)[0]
 
 
@@ -50,13 +50,16 @@ def beta(kernel: Kernel, state: Any) -> Any:
 
 
 def _solve(kernel: Kernel, source: Any, date: Any, sky: Sky) -> tuple[Any, tuple[Any, ...]]:
-    # Asked by date, an orbit first shifts itself, even by zero. Equal dates have equal derivatives.
+    # No shift by zero, as in `Kernel.solve_at`. Equal dates have equal derivatives.
     if isinstance(source, java.FieldOrbit) and date == source.getDate():
         pv = source.getPVCoordinates(sky.frame)
+        real = java.CartesianOrbit(pv.toTimeStampedPVCoordinates(), sky.frame, earth.MU)
+        state = kernel.state_of(real)
     else:
         pv = source.getPVCoordinates(date, sky.frame)
-    real = pv.toPVCoordinates()
-    return pv, kernel.solve(real.getPosition(), real.getVelocity(), date.toAbsoluteDate(), sky)
+        real = pv.toPVCoordinates()
+        state = java.components(real.getPosition()) + java.components(real.getVelocity())
+    return pv, kernel.solve(state, date.toAbsoluteDate(), sky)
 
 
 def _by_field_arithmetic(
@@ -72,25 +75,21 @@ def _by_field_arithmetic(
     return field_rotation(offset).applyTo(inertial_to_lof), pole, pointing
 
 
-def _first_order_rotation(
-    position: Any, velocity: Any, sample: Any, solution: tuple[Any, ...]
-) -> Any:
-    """The same rotation for `Gradient`, from the analytic Jacobian: far fewer calls into Java.
+def _first_order_rotation(pv: Any, solution: tuple[Any, ...]) -> Any:
+    """The same rotation from the analytic Jacobian, or None for a Field other than `Gradient`.
 
     p.T, p.N and v.N, with T and N frozen, are zero in value and carry just the derivatives that
-    turn the body. So each quaternion component is its value plus a combination of the three.
+    turn the body. So the rotation is the float one after a turn of zero size.
     """
-    quaternion, law, _, frame, pole, pointing, _ = solution
-    along, normal = java.Vector3D(*frame[1]), java.Vector3D(*frame[2])
-    dot = java.FieldVector3D.dotProduct
-    a, b, c = dot(position, along), dot(position, normal), dot(velocity, normal)
-    slopes = [
-        product((0.0, 0.5 * x, 0.5 * y, 0.5 * z), quaternion)
-        for x, y, z in sensitivities(law, frame, pole, pointing)
-    ]
-    combine = sample.linearCombination
-    q0, q1, q2, q3 = (
-        combine(per_a, a, per_b, b, per_c, c).withValue(value)
-        for value, per_a, per_b, per_c in zip(quaternion, *slopes, strict=True)
-    )
-    return java.FieldRotation(q0, q1, q2, q3, False)
+    rotation, law, _, frame, pole, pointing, *_ = solution
+    _, (tx, ty, tz), (nx, ny, nz), *_ = frame
+    vector, dot, position = java.Vector3D, java.FieldVector3D.dotProduct, pv.getPosition()
+    # Halved, because the quaternion of a small turn is (1, turn / 2).
+    if type(a := dot(position, vector(0.5 * tx, 0.5 * ty, 0.5 * tz))) is not java.Gradient:
+        return None
+    normal = vector(0.5 * nx, 0.5 * ny, 0.5 * nz)
+    b, c = dot(position, normal), dot(pv.getVelocity(), normal)
+    per_a, per_b, per_c = sensitivities(law, frame, pole, pointing)
+    half = java.FieldVector3D(a, vector(*per_a), b, vector(*per_b), c, vector(*per_c))
+    small = java.FieldRotation(a.newInstance(1.0), half.getX(), half.getY(), half.getZ(), False)
+    return small.compose(rotation, java.RotationConvention.FRAME_TRANSFORM)

@@ -71,7 +71,7 @@ class _Proxy(AttitudeProvider):
 
     def _rotation(self, source: Any, date: Any, sky: Any) -> Any:
         if type(date) is java.AbsoluteDate:
-            return self._kernel.rotation(source, date, sky)
+            return self._kernel.solve_at(source, date, sky)[0]
         return field_kernel.rotation(self._kernel, source, date, sky)
 
 

@@ -15,9 +15,11 @@ _PACKAGES = {
     "java.lang": "Throwable",
     "java.util": "ArrayList",
     "org.hipparchus.analysis.differentiation": "Gradient",
-    "org.hipparchus.geometry.euclidean.threed": "FieldRotation FieldVector3D Rotation Vector3D",
+    "org.hipparchus.geometry.euclidean.threed": (
+        "FieldRotation FieldVector3D Rotation RotationConvention Vector3D"
+    ),
     "org.hipparchus.ode.events": "Action",
-    "org.orekit.attitudes": "Attitude FieldAttitude FrameAlignedProvider",
+    "org.orekit.attitudes": "Attitude FieldAttitude FrameAlignedProvider TabulatedLofOffset",
     "org.orekit.data": "DataSource DataSource$ReaderOpener",
     "org.orekit.estimation.measurements": "Range RangeRate",
     "org.orekit.estimation.measurements.gnss": "OneWayGNSSPhase OneWayGNSSRange",
@@ -29,7 +31,9 @@ _PACKAGES = {
     "org.orekit.forces": "BoxAndSolarArraySpacecraft FixedPanel",
     "org.orekit.frames": "FactoryManagedFrame Frame FramesFactory LOFType Predefined",
     "org.orekit.gnss.antenna": "FrequencyPattern",
-    "org.orekit.orbits": "CircularOrbit FieldOrbit Orbit PositionAngleType",
+    "org.orekit.orbits": (
+        "CartesianOrbit CircularOrbit FieldOrbit Orbit OrbitType PositionAngleType"
+    ),
     "org.orekit.propagation": "BoundedPropagator PropagationType Propagator SpacecraftState",
     "org.orekit.propagation.analytical": "AggregateBoundedPropagator EcksteinHechlerPropagator",
     "org.orekit.propagation.analytical.tle": "TLE TLEPropagator",
@@ -39,7 +43,7 @@ _PACKAGES = {
     "org.orekit.time": "AbsoluteDate TimeOffset TimeScalesFactory",
     "org.orekit.utils": (
         "AbsolutePVCoordinates FieldAbsolutePVCoordinates IERSConventions PVCoordinatesProvider "
-        "TimeStampedPVCoordinates"
+        "AngularDerivativesFilter TimeStampedAngularCoordinates TimeStampedPVCoordinates"
     ),
 }
 _CLASSES = {

@@ -1,14 +1,15 @@
 """Plates as Orekit's `RadiationSensitive` and `DragSensitive`. Orekit does the arithmetic."""
 
 import math
-from collections.abc import Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from .._attitude.kernel import Kernel
 from .._attitude.providers import Provider
-from .._core.beta import tilted
+from .._core.beta import ArrayRule, tilted
 from .._jvm import java
 from .._jvm.bridge import implements, override
+from .._jvm.timescales import SECOND
 from .plates import Plate
 
 
@@ -39,7 +40,23 @@ def surface_model(
         tilts.update(rule.tilts if regime.tilt is None else [regime.tilt])
     if len(tilts) == 1:
         return box(tilts.pop())
-    return _MovingArrays({tilt: box(tilt) for tilt in tilts}, provider._kernel)
+    return _MovingArrays({tilt: box(tilt) for tilt in tilts}, _tilt_function(provider, rule))
+
+
+def _tilt_function(provider: Provider, rule: ArrayRule) -> Callable[[Any], float]:
+    """The size of the array angle at a `SpacecraftState`, double or Field."""
+    beta, seconds = provider._kernel.beta, provider._kernel.seconds
+    changes = [tai / SECOND for tai in provider._steering.changes]
+    commanded = [regime.tilt for regime in provider._steering.regimes]
+
+    def by_rule(state: Any) -> float:
+        return rule.tilt(beta(state))
+
+    def by_schedule(state: Any) -> float:
+        tilt = commanded[bisect_right(changes, seconds(state))]
+        return by_rule(state) if tilt is None else tilt
+
+    return by_rule if set(commanded) == {None} else by_schedule
 
 
 def _panel(plate: Plate, tilt: float, drag_coefficient: float, band: str) -> Any:
@@ -60,8 +77,8 @@ class _MovingArrays:
     The models get parameter values as arguments, so only the first one's drivers are ever shown.
     """
 
-    def __init__(self, boxes: dict[float, Any], kernel: Kernel) -> None:
-        self._boxes, self._tilt_at = boxes, kernel.tilt
+    def __init__(self, boxes: dict[float, Any], tilt_at: Callable[[Any], float]) -> None:
+        self._boxes, self._tilt_at = boxes, tilt_at
         first = next(iter(boxes.values()))
         self._radiation_drivers = first.getRadiationParametersDrivers()
         self._drag_drivers = first.getDragParametersDrivers()

@@ -47,7 +47,7 @@ def beta(series: AttitudeSeries, ax: Any = None) -> Any:
         band = {"transform": ax.get_xaxis_transform(), "color": "0.88", "linewidth": 0}
         ax.fill_between(utc, 0, 1, where=backward, label="flying backward", **band)
     ax.set(ylabel="angle (deg)")
-    ax.set_title(series.mission, loc="left")
+    ax.set_title(series.mission, loc="left", pad=20)
     ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, borderaxespad=0)
     ax.margins(x=0)
     ax.grid(alpha=0.3)
@@ -62,7 +62,7 @@ def residuals(comparison: Comparison, axes: Any = None) -> Any:
         degrees = np.degrees(comparison.residual[:, i])
         ax.plot(comparison.utc, degrees, ".", color=colour, markersize=2, rasterized=True)
         ax.set_ylabel(f"about {name} (deg)")
-        ax.set_title(f"RMS {np.degrees(comparison.rms[i]):.4f} deg", loc="right", fontsize="small")
+        ax.set_title(f"RMS {np.degrees(comparison.rms[i]):.3g} deg", loc="right", fontsize="small")
         ax.grid(alpha=0.3)
     axes[0].set_title("attitude minus law, in body axes", loc="left")
     _date_axis(axes[-1])
@@ -85,14 +85,14 @@ def geometry(series: AttitudeSeries, index: int = 0, ax: Any = None) -> Any:
     def arrow(direction: Any, length: float, text: str, colour: str, style: str = "-") -> None:
         tip = length * _unit(direction)
         ax.quiver(0, 0, 0, *tip, color=colour, linestyle=style, arrow_length_ratio=0.12 / length)
-        ax.text(*(tip + 0.17 * _unit(tip)), text, color="k", ha="center", va="center")
+        ax.text(*(tip + 0.2 * _unit(tip)), text, color="k", ha="center", va="center")
 
     _draw_body(ax, body, one.array_normals)
     for axis, name, colour in zip(body.T, "xyz", _XYZ, strict=True):
         arrow(axis, 1.15, f"+{name}", colour)
-    arrow(view @ velocity, 1.75, "velocity", "0.2", ":")
-    arrow(view @ sky_in("GCRF").along(one._tai)[1][:, 0], 1.6, "Sun", _ORANGE, "--")
-    limits, ticks = (-1.4, 1.4), (-1, 0, 1)
+    arrow(view @ velocity, 2.0, "velocity", "0.2", ":")
+    arrow(view @ sky_in("GCRF").along(one._tai)[1][:, 0], 1.35, "Sun", _ORANGE, "--")
+    limits, ticks = (-1.15, 1.15), (-1, 0, 1)
     ax.set(xlim=limits, ylim=limits, zlim=limits, xticks=ticks, yticks=ticks, zticks=ticks)
     ax.set(
         xlabel="along-track T (no unit)", ylabel="normal N (no unit)", zlabel="radial R (no unit)"
@@ -101,8 +101,8 @@ def geometry(series: AttitudeSeries, index: int = 0, ax: Any = None) -> Any:
         "" if one.array_angles is None else f", arrays {np.degrees(one.array_angles[0, 1]):g} deg"
     )
     ax.set_title(f"{one.direction[0]}, beta {np.degrees(one.beta[0]):+.0f} deg{arrays}")
-    ax.set_box_aspect((1, 1, 1), zoom=0.9)
-    ax.view_init(elev=20, azim=-35)
+    ax.set_box_aspect((1, 1, 1), zoom=0.92)
+    ax.view_init(elev=30, azim=-20)
     return ax
 
 

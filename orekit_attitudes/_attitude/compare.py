@@ -55,7 +55,7 @@ def statistics(title: str, unit: str, values: Floats, decimals: int) -> str:
     lines = [title, f"{unit:<12}{'mean':>12}{'rms':>12}{'largest':>12}"]
     for axis, v in zip("xyz", values.T, strict=True):
         figures = v.mean(), np.sqrt(np.mean(v**2)), np.abs(v).max()
-        lines.append(f"{'body ' + axis:<12}" + "".join(f"{x:12.{decimals}f}" for x in figures))
+        lines.append(f"{'body ' + axis:<12}" + "".join(f"{x:z12.{decimals}f}" for x in figures))
     return "\n".join(lines)
 
 

@@ -38,9 +38,16 @@ class Crossings:
     ) -> None:
         self._quantity, self._levels = quantity, [-math.inf, *levels, math.inf]
         self._field_quantity, self.time_only = field_quantity, time_only
-        interval = java.AdaptableInterval @ (lambda s, _: abs(self.g(s)) / max_rate + min_check)
-        threshold = _DATE_THRESHOLD if time_only else _BETA_THRESHOLD
-        self.settings = java.EventDetectionSettings(interval, threshold, _MAX_ITERATIONS)
+        self._max_rate, self._min_check = max_rate, min_check
+
+    def settings(self) -> Any:
+        """Not kept, because a cycle of references through Java is never collected."""
+        threshold = _DATE_THRESHOLD if self.time_only else _BETA_THRESHOLD
+        interval = java.AdaptableInterval @ self._safe_interval
+        return java.EventDetectionSettings(interval, threshold, _MAX_ITERATIONS)
+
+    def _safe_interval(self, state: Any, forward: bool) -> float:
+        return abs(self.g(state)) / self._max_rate + self._min_check
 
     def g(self, state: Any) -> float:
         """The distance to the nearest level, with a sign that changes at each."""
@@ -65,7 +72,7 @@ def crossings_of(steering: Steering, kernel: Kernel) -> list[Crossings]:
     if thresholds := steering.beta_thresholds():
         beta = kernel.beta, partial(field_kernel.beta, kernel)
         found.append(Crossings(*beta, thresholds, _MAX_BETA_RATE, _MIN_BETA_CHECK, False))
-    if dates := [tai / SECOND for tai in steering.jump_dates()]:
+    if dates := sorted({tai / SECOND for tai in steering.jump_dates()}):
         closest = min((later - earlier for earlier, later in pairwise(dates)), default=math.inf)
         time = kernel.seconds, lambda state: state.getDate().durationFrom(kernel.origin)
         found.append(Crossings(*time, dates, 1.0, min(closest / 2, 60.0), True))
@@ -139,8 +146,8 @@ def detector_stream(crossings: list[Crossings], field: Any = None) -> Any:
     if crossings and not called_by_analytical_propagator():
         for each in crossings:
             if field is None:
-                detectors.add(_Detector(each, each.settings))
+                detectors.add(_Detector(each, each.settings()))
             else:
-                settings = java.FieldEventDetectionSettings(field, each.settings)
+                settings = java.FieldEventDetectionSettings(field, each.settings())
                 detectors.add(_FieldDetector(each, settings))
     return detectors.stream()

@@ -45,7 +45,7 @@ class Steering:
 
     def jump_dates(self) -> list[int]:
         edges = self.measured.spans.ravel().tolist() if self.measured else []
-        return sorted({*self.changes, *edges})
+        return [*self.changes, *edges]
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.equator is not None and not isinstance(self.equator, java.FactoryManagedFrame):

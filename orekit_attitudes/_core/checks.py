@@ -104,7 +104,8 @@ def velocity_mistake(position: Floats, velocity: Floats, pole: Floats) -> str | 
     polar = dot(momentum, pole)
     carried = earth.ROTATION_RATE * (dot(position, position) - dot(position, pole) ** 2)
     swing = np.ptp(polar)
-    if swing > 1e-3 * np.linalg.norm(momentum[:, 0]):
+    # With fewer states, unrelated ones could match by chance.
+    if len(polar) > 3 and swing > 1e-3 * np.linalg.norm(momentum[:, 0]):
         for earth_turns, mistake in _VELOCITY_MISTAKES.items():
             if np.ptp(polar + earth_turns * carried) < 0.1 * swing:
                 return mistake

@@ -10,9 +10,10 @@ from typing import IO
 import numpy as np
 
 from .._attitude.series import AttitudeSeries
-from .._core.algebra import product
+from .._core.algebra import Floats, product
 from .._jvm.timescales import to_stamps
-from .output import Layout, one_field, rows
+from .output import Layout, one_field
+from .rows import rows
 
 # Without the optional CENTER_NAME, Orekit reads the file with no JPL ephemeris at hand.
 _METADATA = """
@@ -31,7 +32,7 @@ META_STOP
 
 DATA_START
 """
-_ROW = "%s" + " %.15f" * 8 + "\n"
+_DECIMALS = 15
 _DEGREE = 3
 
 
@@ -49,8 +50,8 @@ class _Segment:
         }
         self._write_metadata()
 
-    def add(self, stamps: list[str], values: list[np.ndarray]) -> None:
-        self._file.write(rows(_ROW, [stamps, *values]))
+    def add(self, stamps: list[str], values: list[Floats]) -> None:
+        self._file.write(rows([(stamps, None), *((column, _DECIMALS) for column in values)], " "))
         self._count, self._stop = self._count + len(stamps), stamps[-1]
 
     def close(self) -> None:

@@ -16,7 +16,7 @@ _MJD_RANGE = 41317, 124000
 
 
 def recognises(text: Text) -> bool:
-    pattern = r"^\s*(H1\s+CPF|10\s+\d\s+\d{5}\s+[\d.]+\s+-?\d+\s)"
+    pattern = r"^[ \t]*(H1\s+CPF|10\s+\d\s+\d{5}\s+[\d.]+\s+-?\d+\s)"
     return bool(re.search(pattern, text.head, re.IGNORECASE | re.MULTILINE))
 
 

@@ -5,7 +5,8 @@ from typing import IO, Any
 
 from .._attitude.series import AttitudeSeries, columns_of
 from .._jvm.timescales import to_stamps
-from .output import Layout, one_field, rows
+from .output import Layout, one_field
+from .rows import rows
 
 FORMAT = 1
 
@@ -18,20 +19,18 @@ wx wy wz: angular velocity of the body against {frame} in body axes
 roll pitch yaw: about T then N then R as in the CNES note (SWOT and Sentinel 6 attitude laws)
 beta: asin(s.N) with s toward the Sun and N along position x inertial velocity
 direction: backward is a half turn about the vertical"""
-_FORMATS = {"q0": "%.15f", "q1": "%.15f", "q2": "%.15f", "q3": "%.15f"}
-_FORMATS_BY_UNIT = {"_rad_s": "%.15f", "_deg": "%.9f", "_m_s": "%.7f", "_m": "%.5f"}
+# By the end of a column's name. The other columns are text.
+_DECIMALS = {"q0": 15, "q1": 15, "q2": 15, "q3": 15, "_rad_s": 15, "_deg": 9, "_m_s": 7, "_m": 5}
 
 
 def write(file: IO[bytes], parts: Iterable[AttitudeSeries], layout: Layout) -> None:
     """`parts` are against `layout.frame`."""
-    template = None
-    for part in parts:
+    for i, part in enumerate(parts):
         columns = _columns(part, layout)
-        if template is None:
-            template = ",".join(map(_format_of, columns)) + "\n"
+        if i == 0:
             file.write("".join(f"# {line}\n" for line in _comments(part, layout)).encode())
             file.write(f"{','.join(columns)}\n".encode())
-        file.write(rows(template, list(columns.values())))
+        file.write(rows([(values, _decimals(name)) for name, values in columns.items()], ","))
 
 
 def _columns(part: AttitudeSeries, layout: Layout) -> dict[str, Any]:
@@ -48,9 +47,8 @@ def _columns(part: AttitudeSeries, layout: Layout) -> dict[str, Any]:
     return columns
 
 
-def _format_of(column: str) -> str:
-    by_unit = (form for unit, form in _FORMATS_BY_UNIT.items() if column.endswith(unit))
-    return _FORMATS.get(column) or next(by_unit, "%s")
+def _decimals(column: str) -> int | None:
+    return next((count for end, count in _DECIMALS.items() if column.endswith(end)), None)
 
 
 def _comments(part: AttitudeSeries, layout: Layout) -> list[str]:

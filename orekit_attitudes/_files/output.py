@@ -1,4 +1,4 @@
-"""What the attitude writers share: whole-or-nothing files, safe text, fast rows."""
+"""What the attitude writers share: whole-or-nothing files and safe text."""
 
 import os
 import re
@@ -9,9 +9,8 @@ import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import chain
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 from .._core.algebra import Floats
 from .._core.text import PathLike
@@ -62,10 +61,3 @@ def whole_file(path: PathLike | None) -> Iterator[IO[bytes]]:
 def one_field(text: str) -> str:
     """Text that cannot end a line or a cell, nor open a quotation, a formula or a CCSDS unit."""
     return re.sub(r"[^A-Za-z0-9 ._:()+/-]", "_", text).strip()[:220] or "UNKNOWN"
-
-
-def rows(template: str, columns: Sequence[Any]) -> bytes:
-    """Columns (lists or arrays) as lines, by one `%` operation for all of them."""
-    lists = [column if isinstance(column, list) else column.tolist() for column in columns]
-    values = tuple(chain.from_iterable(zip(*lists, strict=True)))
-    return ((template * len(lists[0])) % values).encode("ascii")

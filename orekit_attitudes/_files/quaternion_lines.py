@@ -22,7 +22,7 @@ _LAYOUTS = {
 
 
 def recognises(text: Text) -> bool:
-    return bool(re.search(r"^\s*\d{4}/\d\d/\d\d\s+\d\d:\d\d:[\d.]+\s", text.head, re.MULTILINE))
+    return bool(re.search(r"^[ \t]*\d{4}/\d\d/\d\d\s+\d\d:\d\d:[\d.]+\s", text.head, re.MULTILINE))
 
 
 def read(text: Text) -> MeasuredAttitude:

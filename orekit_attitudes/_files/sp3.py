@@ -19,7 +19,7 @@ from .satellites import SatelliteChooser
 
 _FIRST_LINE = re.compile(r"#([a-d])([PV ]) *\d{4}(?: +\d+){4} +[\d.]+ +(\d+)(.*)")
 _EPOCH = re.compile(r"\* +(\d+) +(\d+) +(\d+) +(\d+) +(\d+) +(\d*)(\.\d*)?")
-_RECORD = re.compile(r"^\s*\* +\d{4} .*\n\s*P", re.MULTILINE)
+_RECORD = re.compile(r"^[ \t]*\* +\d{4} .*\n\s*P", re.MULTILINE)
 _INERTIAL = {"GCRF": "GCRF", "GCRS": "GCRF", "ICRF": "GCRF", "J2000": "EME2000", "EME": "EME2000"}
 _NO_VALUE = 999999.0
 

@@ -9,7 +9,7 @@ from .._core.text import Text
 from .._jvm import java
 from .satellites import SatelliteChooser
 
-_LINE = re.compile(r"^\s*([12]) [ \dA-Z][ \d]{3}\d[A-Z ] ", re.MULTILINE)
+_LINE = re.compile(r"^[ \t]*([12]) [ \dA-Z][ \d]{3}\d[A-Z ] ", re.MULTILINE)
 
 
 def recognises(text: Text) -> bool:

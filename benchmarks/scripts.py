@@ -75,7 +75,8 @@ def sp3_to_aem(sp3: str, output: str) -> None:
     from org.orekit.frames import FramesFactory
     from org.orekit.utils import IERSConventions
 
-    itrf = FramesFactory.getITRF(IERSConventions.IERS_2010, True)
+    # Then the propagator works in TOD. From the usual ITRF it would be CIRF, which CCSDS lacks.
+    itrf = FramesFactory.getITRFEquinox(IERSConventions.IERS_2010, True)
     parser = SP3Parser(3.986004418e14, 7, lambda _: itrf)
     (satellite,) = parser.parse(DataSource(sp3)).getSatellites().values()
     segment = satellite.getSegments().get(0)

@@ -1,4 +1,4 @@
-"""Figures from real agency files, for the validation table and for the tests."""
+"""Figures from real agency files, each against something made without this package."""
 
 import csv
 import warnings
@@ -8,26 +8,15 @@ from typing import Any
 
 import erfa
 import numpy as np
+from org.orekit.attitudes import NadirPointing, YawCompensation
+from org.orekit.data import DataSource
+from org.orekit.files.sp3 import SP3Parser
+from org.orekit.propagation.analytical.tle import TLE, TLEPropagator
 from scipy.spatial.transform import Rotation
+from support import EARTH, GCRF, ITRF, date, scipy_rotation, wxyz
 
 import orekit_attitudes as oa
 
-oa.init()
-
-from org.orekit.attitudes import NadirPointing, YawCompensation
-from org.orekit.bodies import OneAxisEllipsoid
-from org.orekit.data import DataSource
-from org.orekit.files.sp3 import SP3Parser
-from org.orekit.frames import FramesFactory
-from org.orekit.propagation.analytical.tle import TLE, TLEPropagator
-from org.orekit.time import AbsoluteDate, TimeScalesFactory
-from org.orekit.utils import Constants, IERSConventions
-
-GCRF = FramesFactory.getGCRF()
-ITRF = FramesFactory.getITRF(IERSConventions.IERS_2010, True)
-EARTH = OneAxisEllipsoid(
-    Constants.WGS84_EARTH_EQUATORIAL_RADIUS, Constants.WGS84_EARTH_FLATTENING, ITRF
-)
 # From SWOT's science products: `sc_yaw` for the first three, swath polarisation for the others.
 SWOT_DIRECTIONS = {
     "2023-04-19T12:08:10": "forward",
@@ -53,18 +42,10 @@ def rotations(table: dict[str, np.ndarray]) -> Rotation:
     return Rotation.from_quat(numbers(table, "q0", "q1", "q2", "q3"), scalar_first=True)
 
 
-def date(utc: Any) -> Any:
-    return AbsoluteDate(str(utc), TimeScalesFactory.getUTC())
-
-
-def to_scipy(orekit_rotations: list[Any]) -> Rotation:
-    quaternions = [[r.getQ0(), r.getQ1(), r.getQ2(), r.getQ3()] for r in orekit_rotations]
-    return Rotation.from_quat(quaternions, scalar_first=True)
-
-
 def along(provider: Any, source: Any, utc: np.ndarray) -> Rotation:
     # Not getAttitudeRotation: in Orekit 13.1, that of YawCompensation leaves the yaw out.
-    return to_scipy([provider.getAttitude(source, date(each), GCRF).getRotation() for each in utc])
+    attitudes = (provider.getAttitude(source, date(each), GCRF) for each in utc)
+    return scipy_rotation([wxyz(attitude.getRotation()) for attitude in attitudes])
 
 
 def exact_pointing(source: Any, utc: np.ndarray) -> Rotation:

@@ -17,6 +17,8 @@ from org.orekit.time import AbsoluteDate, TimeScalesFactory
 from org.orekit.utils import Constants, IERSConventions, PVCoordinates
 from scipy.spatial.transform import Rotation
 
+import orekit_attitudes as oa
+
 ROOT = Path(__file__).parents[1]
 MU, RADIUS = Constants.WGS84_EARTH_MU, Constants.WGS84_EARTH_EQUATORIAL_RADIUS
 J2 = -Constants.EGM96_EARTH_C20
@@ -32,6 +34,15 @@ FRAMES = {
 ITRF = FRAMES["ITRF"]
 EARTH = OneAxisEllipsoid(RADIUS, Constants.WGS84_EARTH_FLATTENING, ITRF)
 START = np.datetime64("2024-03-20T03:00:00", "ns")
+
+
+FIGURES = {}
+
+
+def figure(name, value):
+    """Gives `value` back, and keeps the largest under `name` for `validation/run.py`."""
+    FIGURES[name] = np.maximum(FIGURES.get(name, value), value)
+    return value
 
 
 def date(utc):
@@ -139,8 +150,6 @@ def quaternions(rows):
 
 def assert_follows_the_law(state, mission, tolerance=1e-9):
     """A propagated state's attitude against the array path, which the reference files hold."""
-    import orekit_attitudes as oa
-
     pv = state.getPVCoordinates(GCRF)
     expected = oa.attitude(mission, state.getDate(), xyz(pv.getPosition()), xyz(pv.getVelocity()))
     assert angle(state.getAttitude().withReferenceFrame(GCRF), expected.quaternion[0]) < tolerance

@@ -2,8 +2,10 @@
 
 import csv
 import io
+import re
 import tarfile
 import warnings
+from decimal import Decimal
 
 import numpy as np
 import pytest
@@ -23,6 +25,7 @@ from support import (
     column,
     date,
     ephemeris,
+    figure,
     numerical,
     quaternions,
     read_rows,
@@ -34,6 +37,7 @@ from support import (
 from test_orbit_files import RESAVINGS
 
 import orekit_attitudes as oa
+from orekit_attitudes._files.rows import rows as format_rows
 
 UTC = after(np.arange(0, 1280, 32))
 SERIES = oa.sample("s6", s6_orbit(), UTC)
@@ -97,7 +101,7 @@ def test_orekit_reads_our_aem_back_and_never_across_a_flip(tmp_path, frame, scal
         when = segment.getStart().shiftedBy(seconds)
         ours = oa.SwotAttitude().getAttitude(FLIPPING, when, GCRF)
         theirs = segment.getAttitudeProvider().getAttitude(FLIPPING, when, GCRF)
-        assert angle(ours, theirs) < 1e-9
+        assert figure("aem", angle(ours, theirs)) < 1e-9
         assert xyz(theirs.getSpin()) == pytest.approx(xyz(ours.getSpin()), abs=1e-10)
 
 
@@ -175,6 +179,15 @@ def test_files_stored_by_release_0_1_open(kind):
         )
         < 1e-8
     )
+
+
+@given(st.lists(st.floats(-1e9, 1e9), min_size=1, max_size=20), st.sampled_from([5, 7, 9, 15]))
+def test_numbers_are_written_to_their_last_decimal(values, decimals):
+    values = [*values, 0.9999999999999999, -9.9999999999, 10.0]
+    lines = format_rows([(np.array(values), decimals), (["a"] * len(values), None)], ",").split()
+    for value, line in zip(values, lines, strict=True):
+        assert re.fullmatch(rb"-?(0|[1-9]\d*)\.\d{%d},a" % decimals, line)
+        assert abs(Decimal(line[:-2].decode()) - Decimal(value)) < 0.6 * 10.0**-decimals
 
 
 def test_failed_writing_keeps_the_old_file(tmp_path, monkeypatch):

@@ -14,7 +14,19 @@ from org.orekit.orbits import FieldCartesianOrbit
 from org.orekit.propagation import FieldSpacecraftState, SpacecraftState
 from org.orekit.time import FieldAbsoluteDate
 from org.orekit.utils import FieldPVCoordinates
-from support import EPOCH, FRAMES, GCRF, MU, START, angle, orbit_through, states, swot_orbit, xyz
+from support import (
+    EPOCH,
+    FRAMES,
+    GCRF,
+    MU,
+    START,
+    angle,
+    figure,
+    orbit_through,
+    states,
+    swot_orbit,
+    xyz,
+)
 
 import orekit_attitudes as oa
 
@@ -97,7 +109,7 @@ def test_first_derivatives_against_finite_differences(kind, frame):
             predicted = np.array([slope(element, i) for element in result]) * STEPS[i]
             error = (predicted - change[: len(result)]) / scale[: len(result)]
             assert np.abs(change[:4]).max() > 1e-7
-            assert np.abs(error).max() < 1e-12
+            assert figure("field", np.abs(error).max()) < 1e-12
 
 
 def test_second_derivatives_against_finite_differences():

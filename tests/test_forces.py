@@ -24,6 +24,7 @@ from support import (
     START,
     after,
     date,
+    figure,
     numerical,
     orbit_through,
     s6_orbit,
@@ -88,7 +89,8 @@ def assert_force(force, state, provider, expected):
     field_state = DerivativeStateUtils.buildSpacecraftStateGradient(field, state, provider)
     in_field = force.acceleration(field_state, force.getParameters(field)).toVector3D()
     for acceleration in (force.acceleration(state, force.getParameters()), in_field):
-        assert np.linalg.norm(xyz(acceleration) - expected) < 1e-9 * np.linalg.norm(expected)
+        error = np.linalg.norm(xyz(acceleration) - expected) / np.linalg.norm(expected)
+        assert figure("plates", error) < 1e-9
 
 
 @pytest.mark.parametrize("anomaly", [-2.7, -1.2, -0.3])
@@ -179,7 +181,8 @@ def test_crossing_a_move_and_a_flip_equals_splitting_there_by_hand(beta, command
         leg = propagator(orbit, oa.SwotAttitude("science", direction, arrays_deg=tilt))[0]
         orbit = leg.propagate(date(end)).getOrbit()
     frozen = propagator(swot_orbit(beta), oa.SwotAttitude("science", "forward", arrays_deg=12))[0]
-    assert whole.propagate(date(stop)).getPosition().distance(orbit.getPosition()) < 1e-3
+    distance = whole.propagate(date(stop)).getPosition().distance(orbit.getPosition())
+    assert figure("split", distance) < 1e-3
     assert frozen.propagate(date(stop)).getPosition().distance(orbit.getPosition()) > 0.01
 
 
@@ -217,4 +220,4 @@ def test_state_transition_matrix_and_factors_against_finite_differences(beta):
         error = np.linalg.norm(harvested(size) - expected, axis=0) / np.linalg.norm(
             expected, axis=0
         )
-        assert error[:6].max() < 1e-6 and error[6:].max() < 1e-3
+        assert figure("matrix", error[:6].max()) < 1e-6 and error[6:].max() < 1e-3

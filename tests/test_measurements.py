@@ -39,6 +39,7 @@ from support import (
     UTC,
     after,
     ephemeris,
+    figure,
     numerical,
     orbit_through,
     scipy_rotation,
@@ -123,7 +124,7 @@ def test_range_rate_correction_is_the_derivative_of_the_range_correction(overpas
         slope = (
             at(Range, CRAFT.range_modifier, t + 0.1) - at(Range, CRAFT.range_modifier, t - 0.1)
         ) / 0.2
-        assert at(RangeRate, CRAFT.range_rate_modifier, t) == pytest.approx(slope, abs=1e-6)
+        assert figure("range rate", abs(at(RangeRate, CRAFT.range_rate_modifier, t) - slope)) < 1e-6
 
 
 @pytest.mark.parametrize("phase", [False, True])
@@ -220,6 +221,7 @@ def test_batch_least_squares_recovers_the_orbit_only_with_the_law(simulated):
     errors = {
         case: pod_simulation.fit(truth, observations, case).rms for case in pod_simulation.CASES
     }
+    figure("simulation", 1e3 * np.array(list(errors.values())))
     assert errors["law"] < 1e-3
     assert min(errors["LofOffset"], errors["no lever arm"]) > 0.1
 

@@ -88,6 +88,7 @@ def assert_is_the_truth(orbit, utc=BETWEEN, tolerance=2e-8):
         pytest.param(writers.sp3(TRUTH, UTC, velocity=None), id="sp3-positions"),
         pytest.param(writers.sp3(TRUTH, UTC, frame="GCRF"), id="sp3-inertial"),
         pytest.param(writers.sp3(TRUTH, UTC, used="DORIS"), id="sp3-doris"),
+        pytest.param(re.sub(r"(?m)^\+\+.*", "++", FILES["sp3"], count=2), id="sp3-bare-accuracy"),
         pytest.param(writers.cpf(TRUTH, UTC, velocity=1.0), id="cpf-velocities"),
         *(
             pytest.param(writers.oem(TRUTH, UTC, frame=f, scale="GPS"), id=f"oem-{f}")

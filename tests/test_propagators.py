@@ -50,6 +50,7 @@ from support import (
     assert_follows_the_law,
     date,
     ephemeris,
+    figure,
     numerical,
     orbit_through,
     s6_orbit,
@@ -231,7 +232,7 @@ def test_tabulated_law_is_pure_java_and_follows_the_law(mission, orbit):
     for seconds in [*range(7, 7000, 433), 7000]:
         state = propagator.propagate(date(after(seconds)))
         expected = law.getAttitude(state.getOrbit(), state.getDate(), GCRF)
-        assert angle(state, expected) < 1e-8
+        assert figure("table", angle(state, expected)) < 1e-8
         # Given a CartesianOrbit, Orekit's orbital frames lose the acceleration; so give it bare.
         bare = AbsolutePVCoordinates(GCRF, state.getPVCoordinates())
         spin = table.getAttitude(bare, state.getDate(), GCRF).getSpin()

@@ -22,6 +22,7 @@ from support import (
     angle,
     date,
     ephemeris,
+    figure,
     numerical,
     orbit_through,
     s6_orbit,
@@ -55,7 +56,7 @@ def test_zero_amplitudes_are_orekits_lvlh_frame(j2_orbit):
     for when in map(date, after([100, 1700, 4100])):
         attitude = ours.getAttitude(j2_orbit, when, GCRF)
         expected = LofOffset(GCRF, LOFType.LVLH_CCSDS).getAttitude(j2_orbit, when, GCRF)
-        assert angle(attitude, expected) < 1e-14
+        assert figure("lvlh", angle(attitude, expected)) < 1e-14
         assert xyz(attitude.getSpin()) == pytest.approx(xyz(expected.getSpin()), abs=1e-17)
         assert xyz(attitude.getRotationAcceleration()) == pytest.approx(
             xyz(expected.getRotationAcceleration()), abs=1e-19
@@ -95,7 +96,7 @@ def test_same_physical_attitude_in_every_frame(name, j2_orbit):
     attitude = provider.getAttitude(source, when, frame)
 
     assert attitude.getReferenceFrame() == frame
-    assert angle(attitude.withReferenceFrame(GCRF), expected) < 1e-13
+    assert figure("frames", angle(attitude.withReferenceFrame(GCRF), expected)) < 1e-13
     spin = attitude.withReferenceFrame(GCRF).getSpin()
     assert xyz(spin) == pytest.approx(xyz(expected.getSpin()), abs=1e-15)
     assert angle(provider.getAttitudeRotation(source, when, frame), attitude) < 1e-13
@@ -115,10 +116,12 @@ def test_spin_against_central_differences_on_a_j2_orbit(j2_orbit, law, direction
             for dt in (-step, 0.0, step)
         )
         spin = (turn(now, late) - turn(now, early)) / (2 * step)
-        assert xyz(now.getSpin()) == pytest.approx(spin, abs=1e-10)
+        assert figure("spin", np.abs(xyz(now.getSpin()) - spin).max()) < 1e-10
         # What remains is the jerk of J2 along N, which no state carries.
         change = (xyz(late.getSpin()) - xyz(early.getSpin())) / (2 * step)
-        assert xyz(now.getRotationAcceleration()) == pytest.approx(change, abs=1.5e-9)
+        assert (
+            figure("spin rate", np.abs(xyz(now.getRotationAcceleration()) - change).max()) < 1.5e-9
+        )
 
 
 def test_spin_rate_is_exact_on_an_eccentric_keplerian_orbit():

@@ -1,4 +1,4 @@
-"""Real agency files. The figures come from the checks that also make the validation page."""
+"""Real agency files. Each figure is computed in `real_checks.py`."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ import real_checks
 from org.orekit.data import DataSource
 from org.orekit.files.ilrs import CPFParser
 from org.orekit.files.sp3 import SP3Parser
-from support import GCRF, ITRF, angle, quaternions, read_rows, xyz
+from support import GCRF, ITRF, angle, figure, quaternions, read_rows, xyz
 
 import orekit_attitudes as oa
 
@@ -17,7 +17,7 @@ def real(shared):
 
 
 def test_reference_attitude_on_the_precise_orbit(real):
-    arrays, provider, beta = real.against_reference_attitude()
+    arrays, provider, beta = figure("precise", real.against_reference_attitude())
     assert max(arrays, provider) < 3e-7 and beta < 1e-3
 
 
@@ -26,38 +26,45 @@ def test_main_job(real, cli):
     rows = read_rows("s6a.csv")
     assert len(rows) == 14307
     assert angle(quaternions(rows), real.sentinel_6.quaternion) < 1e-14
-    assert real.against_yaw_compensation().round(3).tolist() == [0.007, 0.005, 0.020]
+    assert figure("peer", real.against_yaw_compensation()).round(3).tolist() == [
+        0.007,
+        0.005,
+        0.020,
+    ]
 
 
 def test_against_exact_geodetic_pointing(real):
-    assert real.against_exact_pointing().round(3).tolist() == [0.007, 0.005, 0.005]
+    assert figure("exact", real.against_exact_pointing()).round(3).tolist() == [0.007, 0.005, 0.005]
 
 
 def test_swot_events(real):
-    assert real.swot_event_error() < 120
+    assert figure("events", real.swot_event_error()) < 120
 
 
 def test_swot_direction_on_known_dates(real):
-    assert real.swot_directions_right() == 6
+    assert figure("directions", real.swot_directions_right()) == 6
 
 
 def test_the_sun_stays_on_swots_minus_y_side(real):
-    furthest, allowed = real.sun_on_plus_y()
+    furthest, allowed = figure("sun", real.sun_on_plus_y())
     assert 0 < furthest < allowed
 
 
 def test_star_tracker(real):
-    assert real.against_star_tracker().round(3).tolist() == [0.005, 0.005, 0.010]
+    assert figure("tracker", real.against_star_tracker()).round(3).tolist() == [0.005, 0.005, 0.010]
 
 
 def test_eof_and_cpf_agree(real):
-    assert real.eof_against_cpf() < 1e-3
+    assert figure("cpf", real.eof_against_cpf()) < 1e-3
 
 
 def test_fits(real):
-    assert real.fitted_amplitudes("ssas6a30") == pytest.approx([-0.118, 0.133, 4.229], abs=5e-4)
-    assert real.fitted_amplitudes("ssas3a20")[:2] == pytest.approx([0.051, 0.167], abs=5e-4)
-    assert real.fitted_amplitudes("ssas3a20")[2] == pytest.approx(3.93, abs=0.01)
+    assert figure("fit 6", real.fitted_amplitudes("ssas6a30")) == pytest.approx(
+        [-0.118, 0.133, 4.229], abs=5e-4
+    )
+    sentinel_3 = figure("fit 3", real.fitted_amplitudes("ssas3a20"))
+    assert sentinel_3[:2] == pytest.approx([0.051, 0.167], abs=5e-4)
+    assert sentinel_3[2] == pytest.approx(3.93, abs=0.01)
 
 
 def test_cnes_cls_file_is_mended(real):

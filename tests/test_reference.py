@@ -12,6 +12,7 @@ from support import (
     angle,
     column,
     date,
+    figure,
     orbit_through,
     quaternions,
     read_rows,
@@ -44,9 +45,9 @@ def test_law_vectors(row):
     orbit, expected = orbit_through(*state_of(row)), quaternions([row])
     series = oa.attitude(mission, START, *state_of(row), **options)
 
-    assert angle(provider.getAttitude(orbit, EPOCH, GCRF), expected) < 1e-12
+    assert figure("law", angle(provider.getAttitude(orbit, EPOCH, GCRF), expected)) < 1e-12
     assert angle(provider.getAttitudeRotation(orbit, EPOCH, GCRF), expected) < 1e-12
-    assert angle(series.quaternion, expected) < 1e-12
+    assert figure("law", angle(series.quaternion, expected)) < 1e-12
     assert series.theta[0] == pytest.approx(float(row["theta_rad"]), abs=1e-12)
 
 
@@ -57,7 +58,7 @@ def test_dated_vectors(mission):
     position, velocity = np.transpose([state_of(row) for row in rows], (1, 0, 2))
     series = oa.attitude(mission, utc, position, velocity)
 
-    assert angle(series.quaternion, quaternions(rows)) < 2e-7
+    assert figure("dated", angle(series.quaternion, quaternions(rows))) < 2e-7
     assert np.degrees(series.beta) == pytest.approx(column(rows, "beta_deg"), abs=1e-3)
     assert series.direction.tolist() == [row["direction"] for row in rows]
     if mission == "swot":
@@ -67,4 +68,4 @@ def test_dated_vectors(mission):
     provider = oa.SwotAttitude() if mission == "swot" else oa.Sentinel6Attitude()
     for row, when in zip(rows, map(date, utc), strict=True):
         attitude = provider.getAttitude(orbit_through(*state_of(row), when), when, GCRF)
-        assert angle(attitude, quaternions([row])) < 2e-7
+        assert figure("dated", angle(attitude, quaternions([row]))) < 2e-7

@@ -9,6 +9,8 @@ from org.orekit.propagation.analytical.tle import TLE
 from org.orekit.time import TimeScalesFactory
 from support import EPOCH, FRAMES, ITRF, date, states
 
+SECOND = np.timedelta64(1, "s")
+
 
 def unix_compress(data):
     """In another process, because ncompress crashes beside a JVM."""
@@ -41,13 +43,15 @@ def sp3(
         return s[:4] + "".join(f"{f:3}" for f in fields) + f"{float(s[17:]):12.8f}"
 
     satellites = [*others, (id_, source)]
-    step = (utc[1] - utc[0]) / np.timedelta64(1, "s")
+    step = (utc[1] - utc[0]) / SECOND
+    since_gps = (np.datetime64(stamp(utc[0], scale)) - np.datetime64("1980-01-06")) / SECOND
+    (week, second), (day, fraction) = divmod(since_gps, 604800), divmod(since_gps, 86400)
     ids = "".join(name for name, _ in satellites).ljust(51).replace("   ", "  0")
     system = "L  cc " + scale if version in "cd" else "cc cc ccc"
     lines = [
         f"#{version}{'V' if velocity else 'P'}{epoch(utc[0])} "
         f"{len(utc):7} {used} {frame:5} FIT TEST",
-        f"## 2306 270037.00000000 {step:14.8f} 60389 0.1254282407407",
+        f"## {week:4.0f} {second:15.8f} {step:14.8f} {44244 + day:5.0f} {fraction / 86400:15.13f}",
         f"+   {len(satellites):2}   {ids}",
         *["+        " + "  0" * 17] * 4,
         *["++       " + "  0" * 17] * 5,
@@ -91,14 +95,14 @@ def cpf(source, utc, velocity=None):
     ends = " ".join(
         stamp(when)[:19].translate(str.maketrans("-T:", "   ")) for when in utc[[0, -1]]
     )
-    step = (utc[1] - utc[0]) // np.timedelta64(1, "s")
+    step = (utc[1] - utc[0]) // SECOND
     lines = [
         "H1 CPF 2 TST 2024 03 20 00 080 1 sentinel6a",
         f"H2 2008601 4380 46984 {ends} {step} 1 1 0 0 0 1",
         "H9",
     ]
     for when, p, v in zip(utc, *states(source, utc, ITRF)[:2], strict=True):
-        day, seconds = divmod((when - np.datetime64("1858-11-17")) // np.timedelta64(1, "s"), 86400)
+        day, seconds = divmod((when - np.datetime64("1858-11-17")) // SECOND, 86400)
         lines.append(f"10 0 {day} {seconds:13.6f}  0" + "".join(f"{x:18.3f}" for x in p))
         if velocity:
             lines.append("20 0" + "".join(f"{x:18.6f}" for x in v * velocity))

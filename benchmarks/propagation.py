@@ -130,43 +130,33 @@ def no_callback(rounds: int) -> None:
     report("Tabulated law, two threads, without matrix", alternate(work, rounds), "peer")
 
 
-def _per_call(call: Callable[[], object], count: int) -> Callable[[], float]:
-    def microseconds() -> float:
-        return timed(lambda: [call() and None for _ in range(count)])() / count * 1e6
-
-    return microseconds
+def _per_call(call: Callable[..., object], orbits: list[Any], last: Any) -> Callable[[], float]:
+    """Each call has a new state, so that no answer is reused."""
+    arguments = [(orbit, orbit.getDate(), last) for orbit in orbits]
+    work = timed(lambda: [call(*each) and None for each in arguments])
+    return lambda: work() / len(orbits) * 1e6
 
 
 def calls(rounds: int) -> None:
-    orbit, ours = initial_orbit("s6"), oa.Sentinel6Attitude()
-    in_field = DerivativeStateUtils.buildOrbitGradient(GradientField.getField(6), orbit)
-    for kind, source, count in (("double", orbit, 20_000), ("Gradient", in_field, 2000)):
+    orbit, ours, field = initial_orbit("s6"), oa.Sentinel6Attitude(), GradientField.getField(6)
+    orbits = [orbit.shiftedBy(float(seconds)) for seconds in range(20_000)]
+    in_field = [DerivativeStateUtils.buildOrbitGradient(field, each) for each in orbits[:4000]]
+    for kind, sources in (("double", orbits), ("Gradient", in_field)):
         for method in ("getAttitudeRotation", "getAttitude"):
-            work = {
-                name: _per_call(
-                    partial(getattr(each, method), source, source.getDate(), GCRF), count
-                )
-                for name, each in (("peer", PEER), ("ours", ours))
-            }
-            report(
-                f"{method}, {kind}, called from Python", alternate(work, rounds, 2), "peer", "us"
-            )
+            sides = {"peer": PEER, "ours": ours}
+            work = {name: _per_call(getattr(p, method), sources, GCRF) for name, p in sides.items()}
+            report(f"{method}, {kind}, from Python", alternate(work, rounds, 3), "peer", "us")
 
     # Private, because the package itself never takes the slow way for a Gradient.
     from orekit_attitudes._attitude import field_kernel
 
-    kernel, date = ours._kernel, in_field.getDate()
+    def by_arithmetic(source: Any, date: Any, sky: Any) -> None:
+        pv, solution = field_kernel._solve(ours._kernel, source, date, sky)
+        field_kernel._by_field_arithmetic(ours._kernel, pv, date, sky, solution)
 
-    def by_arithmetic() -> None:
-        pv, solution = field_kernel._solve(kernel, in_field, date, kernel.gcrf_sky)
-        field_kernel._by_field_arithmetic(kernel, pv, date, kernel.gcrf_sky, solution)
-
-    analytic = partial(field_kernel.rotation, kernel, in_field, date, kernel.gcrf_sky)
-    work = {
-        "analytic Jacobian": _per_call(analytic, 2000),
-        "Field arithmetic": _per_call(by_arithmetic, 2000),
-    }
-    report("Gradient rotation", alternate(work, rounds, 2), "analytic Jacobian", "us")
+    ways = {"Jacobian": partial(field_kernel.rotation, ours._kernel), "arithmetic": by_arithmetic}
+    work = {name: _per_call(way, in_field, ours._kernel.gcrf_sky) for name, way in ways.items()}
+    report("Gradient rotation", alternate(work, rounds, 3), "Jacobian", "us")
 
 
 def arrays(rounds: int) -> None:

@@ -44,3 +44,16 @@ def cli(capfd, tmp_path, monkeypatch):
         return code, *capfd.readouterr()
 
     return run
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Saves texts or bytes as file0, file1, ... and gives the paths."""
+
+    def save(contents):
+        paths = [tmp_path / f"file{i}" for i in range(len(contents))]
+        for path, content in zip(paths, contents, strict=True):
+            path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return paths
+
+    return save

@@ -108,6 +108,12 @@ class RealData:
         exact = exact_pointing(self.orekits_ephemeris, series.utc)
         return np.abs(degrees_between(exact, series.rotation)).max(axis=0)
 
+    def swot_against_exact_pointing(self) -> np.ndarray:
+        orbit = oa.read_orbit(self.path("swot.tle"))
+        series = oa.sample("swot", orbit, start="2023-10-15", step=100)
+        exact = exact_pointing(orbit.propagator(), series.utc)
+        return np.abs(degrees_between(exact, series.rotation)).max(axis=0)
+
     def against_star_tracker(self) -> np.ndarray:
         """RMS in deg, reading the product as turns about body x, y and z from exact pointing."""
         table = read_table(self.path("s6a_star_tracker"))

@@ -52,14 +52,8 @@ FILES = {
 
 
 @pytest.fixture
-def read(tmp_path):
-    def read(*contents, **options):
-        paths = [tmp_path / f"file{i}" for i in range(len(contents))]
-        for path, content in zip(paths, contents, strict=True):
-            path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return oa.read_attitude(paths, **options)
-
-    return read
+def read(saved):
+    return lambda *contents, **options: oa.read_attitude(saved(contents), **options)
 
 
 @pytest.fixture(scope="module")

@@ -55,14 +55,8 @@ RESAVINGS = {
 
 
 @pytest.fixture
-def read(tmp_path):
-    def read(*contents, **options):
-        paths = [tmp_path / f"file{i}" for i in range(len(contents))]
-        for path, content in zip(paths, contents, strict=True):
-            path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return oa.read_orbit(paths, **options)
-
-    return read
+def read(saved):
+    return lambda *contents, **options: oa.read_orbit(saved(contents), **options)
 
 
 def result(orbit, utc=BETWEEN):

@@ -142,6 +142,12 @@ def test_missing_earth_fixed_acceleration_is_not_taken_for_a_force():
     assert spins[0] == pytest.approx(spins[1], abs=1e-15)
 
 
+def test_a_datetime_is_a_date():
+    provider, when = oa.Sentinel6Attitude(), START.astype("datetime64[us]").item()
+    for method in (provider.getAttitude, provider.getAttitudeRotation):
+        assert angle(method(s6_orbit(), when, GCRF), method(s6_orbit(), EPOCH, GCRF)) == 0.0
+
+
 def test_rotation_path_computes_no_rates(monkeypatch):
     monkeypatch.delattr("orekit_attitudes._attitude.kernel.rates")
     rotation = oa.Sentinel6Attitude().getAttitudeRotation(s6_orbit(), EPOCH, GCRF)

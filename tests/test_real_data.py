@@ -37,6 +37,11 @@ def test_against_exact_geodetic_pointing(real):
     assert figure("exact", real.against_exact_pointing()).round(3).tolist() == [0.007, 0.005, 0.005]
 
 
+def test_swot_against_exact_geodetic_pointing(real):
+    largest = figure("swot exact", real.swot_against_exact_pointing())
+    assert (largest < [0.00025, 0.00045, 0.0185]).all(), largest
+
+
 def test_swot_events(real):
     assert figure("events", real.swot_event_error()) < 120
 

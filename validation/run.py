@@ -41,6 +41,7 @@ CHECKS = (
     ("cpf", "Sentinel-6A from a CPF prediction", "The same from the precise .EOF", "{:.5f} deg"),
     ("fit 6", "`fit` on Sentinel-6A", "The note's -0.111 / 0.138 / 4.225 deg", RPY),
     ("fit 3", "`fit` on Sentinel-3A", "No published law", RPY),
+    ("swot exact", "SWOT from a TLE: roll / pitch / yaw", "Exact geodetic pointing with yaw steering", "{:.4f} / {:.4f} / {:.3f} deg"),
     ("events", "SWOT's flips and array moves, November 2023", "Dates from NumPy and ERFA on the same TLE", "{:.0f} s"),
     ("directions", "SWOT's direction on six dates", "Its science products (three inferred)", "{:.0f} of 6"),
     ("sun", "The Sun on SWOT's +y side, over a year", "What yaw and roll allow", "{:.2f} of {:.2f} deg"),

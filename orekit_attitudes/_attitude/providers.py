@@ -1,11 +1,13 @@
 """The laws as implementations of `org.orekit.attitudes.AttitudeProvider`."""
 
+from datetime import datetime
 from typing import TYPE_CHECKING, Any, Self
 
 from .._jvm import java
 from .._jvm.bridge import implements, override
 from .._jvm.frames import FrameLike
 from .._jvm.startup import init
+from .._jvm.timescales import instant, to_absolute_date
 from . import field_kernel
 from .detectors import crossings_of, detector_stream
 from .kernel import Kernel
@@ -29,6 +31,8 @@ class _Proxy(AttitudeProvider):
     @override
     def getAttitude(self, source: Any, date: Any, frame: Any) -> Any:
         """The attitude against `frame`, with spin and spin rate."""
+        if type(date) is datetime:  # orekit-jpype converts it for Java's providers too
+            date = to_absolute_date(instant(date))
         sky = self._kernel.skies.get(frame)
         attitude = self._attitude(source, date, sky or self._kernel.gcrf_sky)
         if sky:
@@ -43,6 +47,8 @@ class _Proxy(AttitudeProvider):
         if frame is None:  # called as (state, parameters)
             date, frame = source.getDate(), source.getFrame()
             source = source.getOrbit() if source.isOrbitDefined() else source.getAbsPVA()
+        elif type(date) is datetime:
+            date = to_absolute_date(instant(date))
         if sky := self._kernel.skies.get(frame):
             return self._rotation(source, date, sky)
         sky = self._kernel.gcrf_sky

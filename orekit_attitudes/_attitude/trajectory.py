@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -127,7 +128,7 @@ class Epochs:
         if step is None and (own := trajectory._epochs) is not None:
             return cls(trajectory, own[(own >= first) & (own <= last)])
         step = DEFAULT_STEP if step is None else step
-        if not (math.isfinite(step) and 1e-6 <= step <= 1e9):
+        if isinstance(step, np.timedelta64) or not (isinstance(step, Real) and 1e-6 <= step <= 1e9):
             raise ValueError(f"step must be a number of seconds from 1e-6 to 1e9, not {step!r}")
         return cls(trajectory, range(first, last + 1, round(step * SECOND)))
 

@@ -6,7 +6,6 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack
-from typing import Any
 
 import numpy as np
 
@@ -31,8 +30,7 @@ from .._files.writing import format_of, write_parts
 from .._jvm.timescales import label
 from .._pod.craft_table import spacecraft
 from . import figures
-
-_PLOTTED_EPOCHS = 20_000
+from .tally import Tally
 
 
 def check_early(options: Namespace) -> None:
@@ -76,7 +74,7 @@ def generate(options: Namespace) -> None:
     layout = Layout(
         options.frame, options.time_scale, options.object_name, identifier, notes, points
     )
-    tally = _Tally(len(epochs))
+    tally = Tally(len(epochs))
 
     with ExitStack() as stack:
         picture = options.plot and stack.enter_context(whole_file(options.plot))
@@ -100,7 +98,7 @@ def events(options: Namespace) -> None:
     provider = _provider(options)
     trajectory = _trajectory(options, provider)
     found = listing.events(provider, trajectory, start=options.start, stop=options.stop)
-    if not options.orbit_files:
+    if found and not options.orbit_files:
         warn("on the nominal orbit, dates by the beta rule are not the real satellite's")
     arrays = ",array1_deg,array2_deg" if provider._steering.mission.arrays else ""
     lines = [f"utc,event,beta_deg,direction{arrays}"]
@@ -135,34 +133,6 @@ def fit(options: Namespace) -> None:
     trajectory = read_orbit(options.orbit_files, satellite=options.satellite)
     measured = read_attitude(options.measured) if options.measured else None
     _write(fit_law(trajectory, measured).to_toml(options.name), options.output)
-
-
-class _Tally:
-    """Counts the chunks that pass, shows progress on a terminal, and keeps enough for a plot."""
-
-    def __init__(self, total: int) -> None:
-        self._total = total
-        self.count = self.measured = self.first = self.last = 0
-        self.thinned: list[AttitudeSeries] = []
-
-    def watch(self, parts: Iterator[AttitudeSeries]) -> Iterator[AttitudeSeries]:
-        from tqdm import tqdm
-
-        stride = -(-self._total // _PLOTTED_EPOCHS)
-        style: dict[str, Any] = {
-            "unit": " epochs",
-            "unit_scale": True,
-            "leave": False,
-            "delay": 0.5,
-        }
-        with tqdm(total=self._total, disable=None, **style) as progress:
-            for part in parts:
-                self.first, self.last = self.first if self.count else part._tai[0], part._tai[-1]
-                self.count += len(part)
-                self.measured += 0 if part._measured is None else int(part._measured.sum())
-                self.thinned.append(part[np.arange(0, len(part), stride)])
-                yield part
-                progress.update(len(part))
 
 
 def _provider(options: Namespace) -> Provider:

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._attitude.arcs import Records
 from .._attitude.measured import MeasuredAttitude, first_not_unit, in_gcrf
 from .._attitude.propagated import vectors_of
+from .._attitude.records import Records
 from .._core import earth
 from .._core.algebra import Ints
 from .._core.text import Text

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from .._attitude.arcs import Records
+from .._attitude.records import Records
 from .._core.text import Text
 from .._jvm.timescales import DAY, SECOND, to_tai
 from .fields import parse_stamps, refuse_cut_last_line

@@ -4,7 +4,7 @@ from xml.parsers import expat
 
 import numpy as np
 
-from .._attitude.arcs import Records
+from .._attitude.records import Records
 from .._core.errors import warn
 from .._core.text import Text
 from .fields import parse_stamps

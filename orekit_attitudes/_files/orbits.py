@@ -3,7 +3,8 @@
 import os
 from collections.abc import Iterable
 
-from .._attitude.arcs import Arc, arcs_of
+from .._attitude.arcs import Arc
+from .._attitude.records import arcs_of
 from .._attitude.steering import MissionLike, steering_of
 from .._attitude.tabulated import TabulatedTrajectory
 from .._attitude.trajectory import Trajectory

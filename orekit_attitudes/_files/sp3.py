@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._attitude.arcs import Records
+from .._attitude.records import Records
 from .._core.errors import warn
 from .._core.text import Text
 from .._jvm.timescales import READABLE_SCALES

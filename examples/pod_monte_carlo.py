@@ -27,7 +27,7 @@ def monte_carlo(client: Client, runs: int) -> dict[str, np.ndarray]:
 def local_cluster(workers: int | None = None) -> LocalCluster:
     # One thread each: Python providers hold the GIL, and Orekit's propagators are not shared.
     return LocalCluster(
-        n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
     )
 
 

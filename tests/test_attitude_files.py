@@ -12,8 +12,10 @@ import pytest
 import writers
 from hypothesis import given
 from hypothesis import strategies as st
+from java.lang import StringBuilder
 from org.orekit.data import DataSource
-from org.orekit.files.ccsds.ndm import ParserBuilder
+from org.orekit.files.ccsds.ndm import ParserBuilder, WriterBuilder
+from org.orekit.files.ccsds.utils.generation import XmlGenerator
 from scipy.spatial.transform import Rotation
 from support import (
     EPOCH,
@@ -300,10 +302,13 @@ def test_bad_files_name_file_line_and_cause(read, files):
     for message, content in {
         "line 41: truncated or damaged": FILES["qbody"][:-20],
         "line 41: the file is truncated in the middle": FILES["qbody"][:-5],
+        "line 2: the file is truncated in the middle": FILES["proqua"].split(" 4 r")[0],
         "line 2: 5 fields follow the date": FILES["qbody"].replace("\t", " 1 "),
         "line 2: the quaternion has length": writers.qbody(UTC, 1.1 * Q),
         "line 18: the quaternion has length": writers.aem(UTC, 1.1 * Q),
         "the file is truncated": "\n".join(FILES["aem"].split("\n")[:40]),
+        "line 15: QUATERNION_TYPE is FIRST or LAST": FILES["aem"].replace("FIRST", "FIST"),
+        "line 10: ATTITUDE_DIR is A2B or B2A": FILES["aem"].replace("A2B", "2B"),
         "LVLH is not an inertial": FILES["aem"].replace("EME2000", "LVLH"),
         "holds 0 .DBL": tgz(HDR="<xml/>"),
         r"line \d+: the date '03/04/2024.*ambiguous": files["csv"].replace(
@@ -338,3 +343,17 @@ def test_damaged_files_are_refused_or_right(read, files, kind, where, damage):
     expected = SERIES[np.searchsorted(UTC, measured.utc[known])].rotation
     wrong = (expected.inv() * scipy_rotation(measured.quaternion[known])).magnitude() > 1e-9
     assert wrong.sum() + (~known).sum() <= (damage in ("", " "))
+
+
+def test_aem_in_xml(read, tmp_path):
+    (kvn := tmp_path / "a.aem").write_text(
+        writers.aem(UTC, Q, direction="B2A").replace("CENTER_NAME = EARTH\n", "")
+    )
+    message, xml = (
+        ParserBuilder().buildAemParser().parseMessage(DataSource(str(kvn))),
+        StringBuilder(),
+    )
+    WriterBuilder().buildAemWriter().writeMessage(
+        XmlGenerator(xml, 2, "a", 86400.0, False, None), message
+    )
+    assert_is_the_series(read(str(xml.toString())))

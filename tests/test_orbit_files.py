@@ -269,6 +269,8 @@ def test_a_flip_in_a_gap_is_listed_at_its_end(read):
         (FILES["oem"].replace("03:05:00.000000 ", "03:05:00.000000 x"), "line 18"),
         (FILES["tle"][:-20], "line 6: the line is truncated"),
         (FILES["tle"].replace("77.6000", "77.7000"), "line 2: .*checksum"),
+        (FILES["tle"].replace(".12500000", ".1250000 "), "line 2: the element set is damaged"),
+        (FILES["oem"].replace("\n2024-03-20T03:05", "\n2924-03-20T03:05"), "not a date"),
         ("hello\n", "line 1: not the start of an SP3"),
         ("", "the file is empty"),
         (gzip.compress(FILES["sp3"].encode())[:-20], "truncated or damaged"),

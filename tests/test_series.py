@@ -182,7 +182,7 @@ def test_bad_input_is_refused_by_name(orbit):
         ),
         "not a date": lambda: oa.attitude("swot", np.arange(41.0), position, velocity),
         "NaT is not a date": lambda: oa.attitude(
-            "swot", np.datetime64("NaT"), position[0], velocity[0]
+            "swot", np.datetime64("NaT", "s"), position[0], velocity[0]
         ),
         "between 1972": lambda: oa.attitude("swot", "2924-01-01", position[0], velocity[0]),
         "kilometres": lambda: oa.attitude("swot", UTC, position / 1e3, velocity / 1e3, "ITRF"),

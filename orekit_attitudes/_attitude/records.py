@@ -143,7 +143,7 @@ def _tolerance(records: Records, rows: Ints, order: int) -> Floats:
     truncation = (
         3.0 * order * (motion * steps.max()) ** (degree + 1 - order) * radius * motion**order
     )
-    unmodelled = {1: 0.5, 2: 0.1}[order]  # m/s and m/s2: thrust stays below these
+    unmodelled = {1: 0.5, 2: 0.05}[order]  # m/s and m/s2: thrust stays below these
     return unmodelled + truncation + 0.1 * order / steps.min() ** order
 
 

@@ -10,6 +10,7 @@ from .._attitude.propagated import vectors_of
 from .._attitude.records import Records
 from .._core import earth
 from .._core.algebra import Ints
+from .._core.dates import as_date
 from .._core.text import Text
 from .._jvm import java
 from .._jvm.timescales import from_absolute_date, label
@@ -20,6 +21,8 @@ _CENTRE = re.compile(
     r"(^[ \t]*CENTER_NAME[ \t]*=[ \t]*|CENTER_NAME>\s*(?=\w))([^<\n]*)", re.MULTILINE
 )
 _ICRF = re.compile(r"(REF_FRAME\w*\s*[=>]\s*)ICRF\d?")
+_CHOICES = {"ATTITUDE_DIR": ("A2B", "B2A"), "QUATERNION_TYPE": ("FIRST", "LAST")}
+_CHOICE = re.compile(rf"({'|'.join(_CHOICES)})\s*[=>]\s*(?!\s|<)([^<\n]*?)[ \t]*(?:$|<)", re.M)
 _QUATERNION_LINE = re.compile(r"\d{4}-\S+(?:\s+\S+){4}")
 
 
@@ -50,6 +53,10 @@ def read_oem(text: Text, chooser: SatelliteChooser) -> list[Records]:
 
 def read_aem(text: Text) -> MeasuredAttitude:
     segments = _segments(text, java.ParserBuilder().buildAemParser())
+    for match in _CHOICE.finditer(text.content):  # Orekit reads any other word as the second
+        if match[2].upper() not in _CHOICES[match[1]]:
+            line = text.content.count("\n", 0, match.start()) + 1
+            raise text.error(line, f"{match[1]} is {' or '.join(_CHOICES[match[1]])}")
     if not text.head.startswith("<"):
         _check_aem_lines(text)
     if len(objects := dict.fromkeys(map(_object, segments))) > 1:
@@ -104,8 +111,15 @@ def _check_aem_lines(text: Text) -> None:
 
 
 def _epochs(text: Text, segment: Any, coordinates: list[Any]) -> Ints:
-    tai = np.array([from_absolute_date(c.getDate()) for c in coordinates], dtype=np.int64)
-    stop = from_absolute_date(segment.getMetadata().getStopTime())
+    dates = [c.getDate() for c in coordinates]
+    dates += [segment.getStart(), segment.getStop(), segment.getMetadata().getStopTime()]
+    instants = list(map(from_absolute_date, dates))
+    for extreme in (min(instants), max(instants)):
+        try:
+            as_date(dates[instants.index(extreme)])
+        except ValueError as error:
+            raise text.error(None, str(error)) from None
+    tai, stop = np.array(instants[:-3], dtype=np.int64), instants[-1]
     step = np.diff(tai[-2:]).sum()
     has_end_mark = text.content[-200:].rstrip().endswith((">", "DATA_STOP", "COVARIANCE_STOP"))
     if not len(tai) or (stop - tai[-1] > 0.99 * step and not has_end_mark):

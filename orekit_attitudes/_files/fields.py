@@ -45,9 +45,11 @@ def parse_stamps(text: Text, lines: Sequence[int], stamps: Sequence[str], scale:
 
 def refuse_cut_last_line(text: Text) -> None:
     """Raise if the file stops inside a number, judging by the decimals of the lines before."""
-    if text.content[-1].isspace():
+    *lines, last = (line.split() for line in text.content[-4000:].split("\n"))
+    records = [fields for fields in lines[-8:] if len(fields) > 4 and fields[0][0].isdigit()]
+    if len(last) <= 4 or not last[0][0].isdigit():
         return
-    last_fields = [line.split()[-1] for line in text.content[-4000:].split("\n") if line.strip()]
-    *before, last = (len(field.partition(".")[2]) for field in last_fields[-4:])
-    if len(before) == 3 and len(set(before)) == 1 and last < before[0] and last_fields[-1] != "99":
+    decimals = {len(fields[-1].partition(".")[2]) for fields in records if len(fields) == len(last)}
+    shorter = len(decimals) == 1 and len(last[-1].partition(".")[2]) < decimals.pop()
+    if shorter or not records:  # a lone record might be the start of a longer layout
         raise text.error_at_end("the file is truncated in the middle of a line")

@@ -10,6 +10,7 @@ from .._jvm import java
 from .satellites import SatelliteChooser
 
 _LINE = re.compile(r"^[ \t]*([12]) [ \dA-Z][ \d]{3}\d[A-Z ] ", re.MULTILINE)
+_ELEMENT_COLUMNS = (8, 16), (17, 25), (26, 33), (34, 42), (43, 51), (52, 63)
 
 
 def recognises(text: Text) -> bool:
@@ -43,7 +44,10 @@ def _sets(text: Text) -> Iterator[tuple[str, Any]]:
             if len(each) < 69:
                 raise text.error(where, f"the line is truncated: {len(each)} of 69 characters")
         with java.errors_about(f"{text.name}, line {number}"):
-            if not java.TLE.isFormatOK(line[:69], second[:69]):  # raises on a wrong checksum
+            # A blank for a zero keeps the checksum, and Orekit would drop a decimal place.
+            numbers = line[20:32], *(second[start:stop] for start, stop in _ELEMENT_COLUMNS)
+            whole = not any(" " in number.lstrip() for number in numbers)
+            if not (java.TLE.isFormatOK(line[:69], second[:69]) and whole):  # raises on a checksum
                 raise text.error(
                     number, "the element set is damaged: a field is out of its columns"
                 )

@@ -221,3 +221,10 @@ def test_progress_shows_on_a_terminal_and_an_interrupt_leaves_no_file(tmp_path, 
         process.send_signal(signal_number)
     os.close(screen)
     assert process.returncode == 130 and set(tmp_path.iterdir()) == before
+
+
+def test_generate_checks_measured_attitude_against_nadir(cli, tmp_path):
+    inverse = oa.sample("s6", TRUTH, UTC).quaternion * [1, -1, -1, -1]
+    (tmp_path / "q.txt").write_text(writers.qbody(UTC, inverse))
+    code, _, err = cli("generate", "s6a", "orbit.sp3", "--measured", "q.txt", "-o", "a.csv")
+    assert code == 1 and "quaternions are inverse" in err and not os.path.exists("a.csv")

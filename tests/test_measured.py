@@ -16,6 +16,7 @@ from support import (
     FRAMES,
     GCRF,
     ITRF,
+    ROOT,
     after,
     angle,
     assert_follows_the_law,
@@ -224,3 +225,11 @@ def test_bad_arrays_are_refused():
         oa.MeasuredAttitude(EPOCH, [[np.nan, 0, 0, 0]])
     with pytest.raises(ValueError, match="no epoch on the orbit"):
         oa.compare("swot", ORBIT, oa.MeasuredAttitude(after([9000]), [[1, 0, 0, 0]]))
+
+
+def test_a_propagator_can_be_sampled_between_the_measured_epochs(filled):
+    assert oa.sample(filled, ORBIT, after(777)).source.tolist() == ["measured"]
+    assert set(oa.sample(filled, ORBIT, start=after(2100), stop=after(2900)).source) == {"law"}
+    elsewhere = oa.read_orbit(ROOT / "data/examples/orbit.sp3")
+    with pytest.raises(ValueError, match="no epoch on the orbit"):
+        oa.sample(filled, elsewhere)

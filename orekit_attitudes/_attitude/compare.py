@@ -82,8 +82,8 @@ def compare(mission: MissionLike, trajectory: Any, measured: MeasuredAttitude) -
     """
     steering = replace(steering_of(mission), measured=None)
     axes = steering.mission.phases[0].law.axes
-    trajectory, epochs, quaternion = samples_on_orbit(measured, trajectory, axes)
-    law = joined(list(stream(steering, trajectory, epochs)))
+    _, epochs, quaternion = samples_on_orbit(measured, trajectory, axes)
+    law = joined(list(stream(steering, epochs)))
     residual = rotation_vector(product(conjugate(law.quaternion.T), quaternion.T)).T
     alike = np.linalg.norm(residual, axis=1) < np.pi / 2
     if not alike.any():

@@ -46,7 +46,7 @@ def tabulate(
     tai = np.append(first + elapsed[:-1], last)
     if len(trajectory._covered(tai)) < len(tai):
         raise ValueError("the orbit has a gap in this span; tabulate each side of it")
-    series = joined(list(stream(steering, trajectory, Epochs(trajectory, tai))))
+    series = joined(list(stream(steering, Epochs(trajectory, tai))))
     if (jumps := np.diff(series._piece, axis=0).any(axis=1)).any():
         when = label(tai[jumps.argmax()])
         raise ValueError(f"the attitude jumps after {when} (a flip, say); tabulate each side")

@@ -21,16 +21,11 @@ _PROBES = 200
 
 
 def on_orbit(measured: MeasuredAttitude, trajectory: Trajectory) -> Bools:
-    """Which samples the orbit covers. Raises if it covers none."""
+    """Which samples the orbit covers."""
     tai, (first, last) = measured._tai, trajectory._span
     inside = np.isin(tai, trajectory._covered(tai))
     if trajectory._bounded:
         inside &= (tai >= first) & (tai <= last)
-    if not inside.any():
-        raise ValueError(
-            f"the measured attitude ({label(tai[0])} to {label(tai[-1])}) has no epoch on the "
-            f"orbit ({label(first)} to {label(last)} UTC)"
-        )
     return inside
 
 
@@ -44,7 +39,13 @@ def checked_trajectory(measured: MeasuredAttitude, source: Any, axes: Axes) -> T
 
 def check_nadir(measured: MeasuredAttitude, trajectory: Trajectory, axes: Axes) -> None:
     """Raise, naming the likely mistake, unless the body mostly points to nadir."""
-    rows = np.flatnonzero(on_orbit(measured, trajectory))
+    if not len(rows := np.flatnonzero(on_orbit(measured, trajectory))):
+        samples, orbit = (
+            " to ".join(map(label, s)) for s in (measured._tai[[0, -1]], trajectory._span)
+        )
+        raise ValueError(
+            f"the measured attitude ({samples}) has no epoch on the orbit ({orbit} UTC)"
+        )
     rows = rows[:: -(-len(rows) // _PROBES)]
     tai, quaternion = measured._tai[rows], measured._quaternion[rows].T
     states, nadir = trajectory._states(tai), mount(axes, True).nadir

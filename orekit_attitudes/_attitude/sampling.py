@@ -12,7 +12,7 @@ from .._core.dates import DateLike
 from .._jvm.frames import FrameLike, FrameMotion, as_frame
 from .._jvm.timescales import label, to_absolute_date, to_tai
 from .evaluate import CHUNK, Evaluator, States
-from .nadir import check_nadir
+from .nadir import check_nadir, on_orbit
 from .propagated import as_trajectory
 from .series import AttitudeSeries, joined
 from .steering import ArraysLike, DirectionLike, MissionLike, Steering, steering_of
@@ -67,7 +67,7 @@ def sample(
     own, else every minute, over its whole span, else over one day. Epochs in a gap of the orbit
     are left out, with a warning. A numerical propagator keeps its initial state.
     """
-    steering = steering_of(mission)
+    steering, whole_orbit = steering_of(mission), isinstance(trajectory, Trajectory)
     if utc is None:
         trajectory = as_trajectory(trajectory, start, stop)
         epochs = Epochs.between(trajectory, start, stop, step)
@@ -79,13 +79,16 @@ def sample(
         trajectory = as_trajectory(trajectory, to_absolute_date(first), to_absolute_date(last))
         trajectory._check_span(first, last)
         epochs = Epochs(trajectory, tai)
-    return joined(list(stream(steering, trajectory, epochs)))
+    # A propagator is followed over the request only, which may well hold no measured epoch.
+    if (measured := steering.measured) and (
+        whole_orbit or on_orbit(measured.samples, trajectory).any()
+    ):
+        check_nadir(measured.samples, trajectory, measured.axes)
+    return joined(list(stream(steering, epochs)))
 
 
-def stream(steering: Steering, trajectory: Trajectory, epochs: Epochs) -> Iterator[AttitudeSeries]:
+def stream(steering: Steering, epochs: Epochs) -> Iterator[AttitudeSeries]:
     """The series in chunks, with a quaternion sign that is continuous across them."""
-    if steering.measured:
-        check_nadir(steering.measured.samples, trajectory, steering.measured.axes)
     evaluate, previous = Evaluator(steering), None
     for states in epochs.states():
         part = evaluate(states)

@@ -15,6 +15,7 @@ from .._attitude import events as listing
 from .._attitude.analytic import nominal_orbit
 from .._attitude.filled import GapFilledAttitude
 from .._attitude.fit import fit_law
+from .._attitude.nadir import check_nadir
 from .._attitude.providers import GeodeticPointingAttitude, Provider
 from .._attitude.sampling import stream
 from .._attitude.series import AttitudeSeries, joined
@@ -69,6 +70,8 @@ def generate(options: Namespace) -> None:
         notes.append(f"measured attitude with the law in gaps over {options.max_gap:g} s")
     notes += [f"law: {line}" for line in _describe_law(options, provider)]
     epochs = Epochs.between(trajectory, options.start, options.stop, options.step)
+    if coverage := provider._steering.measured:
+        check_nadir(coverage.samples, trajectory, coverage.axes)
     satellites = provider._steering.mission.satellites
     identifier = options.object_id or (satellites[0].cospar if len(satellites) == 1 else None)
     layout = Layout(
@@ -80,7 +83,7 @@ def generate(options: Namespace) -> None:
         picture = options.plot and stack.enter_context(whole_file(options.plot))
 
         def parts() -> Iterator[AttitudeSeries]:
-            yield from tally.watch(stream(provider._steering, trajectory, epochs))
+            yield from tally.watch(stream(provider._steering, epochs))
             if picture:  # drawn before the table lands, so that a failure leaves neither
                 figures.save_series(joined(tally.thinned), picture, options.plot)
 

@@ -92,7 +92,7 @@ def nominal_orbit(mission: MissionLike) -> Trajectory:
     are not the real satellite's. Give a provider to fix which of a mission's orbits is meant.
     """
     steering = steering_of(mission)
-    phases = list(dict.fromkeys(regime.phase for regime in steering.regimes))
+    phases = steering.phases
     makers = [partial(_nominal_propagator, phase.elements) for phase in phases if phase.elements]
     if len(makers) < len(phases):
         raise ValueError(f"{steering.mission.name} has no nominal orbit; give an orbit of your own")

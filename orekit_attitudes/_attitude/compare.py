@@ -81,7 +81,7 @@ def compare(mission: MissionLike, trajectory: Any, measured: MeasuredAttitude) -
     are commanded, and a schedule brings those epochs back.
     """
     steering = replace(steering_of(mission), measured=None)
-    axes = steering.mission.phases[0].law.axes
+    axes = steering.mission.axes
     _, epochs, quaternion = samples_on_orbit(measured, trajectory, axes)
     law = joined(list(stream(steering, epochs)))
     residual = rotation_vector(product(conjugate(law.quaternion.T), quaternion.T)).T

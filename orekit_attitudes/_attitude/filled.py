@@ -36,7 +36,7 @@ class GapFilledAttitude(Provider):
         if not isinstance(measured, MeasuredAttitude):
             raise TypeError("measured must be a MeasuredAttitude; read files with read_attitude")
         steering = steering_of(law)
-        coverage = Coverage(measured, max_gap, steering.mission.phases[0].law.axes)
+        coverage = Coverage(measured, max_gap, steering.mission.axes)
         self._set_up(replace(steering, measured=coverage))
 
     def filled(self, start: DateLike = None, stop: DateLike = None) -> Dates:

@@ -13,7 +13,7 @@ from .._jvm.frames import as_frame
 from .._jvm.timescales import DAY, SECOND, label, to_absolute_date
 from .propagated import as_trajectory
 from .sampling import stream
-from .series import joined
+from .series import joined, jumps_of
 from .steering import MissionLike, steering_of
 from .trajectory import Epochs
 
@@ -47,11 +47,11 @@ def tabulate(
     if len(trajectory._covered(tai)) < len(tai):
         raise ValueError("the orbit has a gap in this span; tabulate each side of it")
     series = joined(list(stream(steering, Epochs(trajectory, tai))))
-    if (jumps := np.diff(series._piece, axis=0).any(axis=1)).any():
-        when = label(tai[jumps.argmax()])
+    if len(jumps := jumps_of(series)):
+        when = label(tai[jumps[0]])
         raise ValueError(f"the attitude jumps after {when} (a flip, say); tabulate each side")
 
-    body = mount(steering.mission.phases[0].law.axes, bool(series._forward[0]))
+    body = mount(steering.mission.axes, bool(series._forward[0]))
     offset = pointing_to_orbital(series.roll, series.pitch, series.yaw, np)
     offset, seconds = np.array(product(offset, body.body_to_pointing)), (tai - first) / SECOND
     spline = CubicSpline(seconds, offset, axis=1)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.algebra import Floats, Ints, continuous
+from .._core.checks import MIN_SPEED
 from .._core.dates import DateLike
 from .._jvm.frames import FrameLike, FrameMotion, as_frame
 from .._jvm.timescales import label, to_absolute_date, to_tai
@@ -42,6 +43,7 @@ def attitude(
     evaluate = Evaluator(steering_of(mission, orbit, direction, arrays_deg, equator))
     tai, frame = _epochs_of(utc), as_frame(frame)
     p, v = _vectors(position, "position", tai), _vectors(velocity, "velocity", tai)
+    _refuse_slow(v, tai)
     a = None if acceleration is None else _vectors(acceleration, "acceleration", tai)
 
     def states(rows: slice) -> States:
@@ -112,12 +114,15 @@ def _vectors(values: ArrayLike, name: str, tai: Ints) -> Floats:
     if not np.isfinite(array).all():
         row = np.isfinite(array).all(axis=1).argmin()
         raise ValueError(f"{name}[{row}], at {label(tai[row])}, holds NaN or infinity")
-    # Checked before a frame change can disguise it as the Earth's own rotation.
-    if name == "velocity" and (slow := np.einsum("ni,ni->n", array, array) < 100.0**2).any():
-        row = slow.argmax()
-        cause = "is in kilometres per second; give metres" if array[row].any() else "is zero"
-        raise ValueError(f"velocity[{row}], at {label(tai[row])}, {cause}")
     return array
+
+
+def _refuse_slow(velocity: Floats, tai: Ints) -> None:
+    """Checked before a frame change can disguise it as the Earth's own rotation."""
+    if (slow := np.einsum("ni,ni->n", velocity, velocity) < MIN_SPEED**2).any():
+        row = slow.argmax()
+        cause = "is in kilometres per second; give metres" if velocity[row].any() else "is zero"
+        raise ValueError(f"velocity[{row}], at {label(tai[row])}, {cause}")
 
 
 def _in_gcrf(frame: Any, tai: Ints, position: Any, velocity: Any, acceleration: Any) -> States:

@@ -149,6 +149,11 @@ def columns_of(series: AttitudeSeries) -> dict[str, Any]:
     return columns
 
 
+def jumps_of(series: AttitudeSeries) -> Ints:
+    """The rows after which the attitude may jump or the orbit has a gap."""
+    return np.flatnonzero(np.diff(series._piece, axis=0).any(axis=1))
+
+
 def joined(parts: Sequence[AttitudeSeries]) -> AttitudeSeries:
     """One series, with a continuous quaternion sign."""
     arrays: dict[str, Any] = {

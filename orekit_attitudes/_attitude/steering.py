@@ -36,6 +36,11 @@ class Steering:
     equator: Any = None
     measured: Coverage | None = None
 
+    @property
+    def phases(self) -> list[Phase]:
+        """Those of the mission's phases that are in use, in time order."""
+        return list(dict.fromkeys(regime.phase for regime in self.regimes))
+
     def beta_thresholds(self) -> list[float]:
         """The values of beta at which something jumps."""
         thresholds = [0.0] if any(regime.forward is None for regime in self.regimes) else []

@@ -77,7 +77,7 @@ def generate(options: Namespace) -> None:
     layout = Layout(
         options.frame, options.time_scale, options.object_name, identifier, notes, points
     )
-    tally = Tally(len(epochs))
+    tally = Tally(len(epochs), for_plot=bool(options.plot))
 
     with ExitStack() as stack:
         picture = options.plot and stack.enter_context(whole_file(options.plot))
@@ -158,7 +158,7 @@ def _provider(options: Namespace) -> Provider:
 
 
 def _describe_law(options: Namespace, provider: Provider) -> Iterator[str]:
-    for phase in dict.fromkeys(regime.phase for regime in provider._steering.regimes):
+    for phase in provider._steering.phases:
         degrees = " ".join(f"{k} {v:.6g}" for k, v in phase.law.to_degrees().items() if v)
         axes = " ".join(phase.law.axes)
         yield f"{phase.name} orbit: {degrees} deg with forward Rsat Tsat Nsat along body {axes}"

@@ -13,8 +13,8 @@ _PLOTTED_EPOCHS = 20_000
 class Tally:
     """Counts the chunks that pass, shows progress on a terminal, and keeps enough for a plot."""
 
-    def __init__(self, total: int) -> None:
-        self._total = total
+    def __init__(self, total: int, for_plot: bool) -> None:
+        self._total, self._for_plot = total, for_plot
         self.count = self.measured = self.first = self.last = 0
         self.thinned: list[AttitudeSeries] = []
 
@@ -33,6 +33,7 @@ class Tally:
                 self.first, self.last = self.first if self.count else part._tai[0], part._tai[-1]
                 self.count += len(part)
                 self.measured += 0 if part._measured is None else int(part._measured.sum())
-                self.thinned.append(part[np.arange(0, len(part), stride)])
+                if self._for_plot:
+                    self.thinned.append(part[np.arange(0, len(part), stride)])
                 yield part
                 progress.update(len(part))

@@ -50,6 +50,11 @@ class Mission:
     arrays: ArrayRule | None = None
     satellites: tuple[Satellite, ...] = ()
 
+    @property
+    def axes(self) -> Axes:
+        """The body axes, which all phases share."""
+        return self.phases[0].law.axes
+
     def phases_of(self, orbit: str) -> tuple[Phase, ...]:
         """The named phase alone, or all of them for "auto"."""
         chosen = tuple(p for p in self.phases if plain(str(orbit)) in ("auto", plain(p.name)))

@@ -56,8 +56,12 @@ class Text:
     def error(self, line: int | None, cause: str) -> ValueError:
         return ValueError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
 
+    def line_at(self, offset: int) -> int:
+        """The number of the line that holds this character of `content`."""
+        return self.content.count("\n", 0, offset) + 1
+
     def error_at_end(self, cause: str) -> ValueError:
-        return self.error(self.content.rstrip().count("\n") + 1, cause)
+        return self.error(self.line_at(len(self.content.rstrip())), cause)
 
     def numbers(self, line: int, fields: Iterable[str]) -> list[float]:
         """The fields as finite numbers, or an error that quotes the first that is none."""
@@ -86,10 +90,12 @@ def read_text(path: PathLike) -> Text:
     if data[257:262] == b"ustar":
         name, data = _data_block(name, data)
     text = Text(name, _decoded(name, data))
+    if (binary := text.content.find("\0")) >= 0:
+        raise text.error(text.line_at(binary), "binary data where text is expected")
     if not text.head:
         raise text.error(None, "the file is empty")
     if text.head.startswith("<") and (entity := re.search("<!(ENTITY|DOCTYPE)", text.content)):
-        line = text.content.count("\n", 0, entity.start()) + 1
+        line = text.line_at(entity.start())
         raise text.error(line, "XML with a document type or entity declarations is not accepted")
     return text
 
@@ -155,7 +161,4 @@ def _decoded(name: str, data: bytes) -> str:
         content = content.replace(stray, replacement)
     if "\r" in content:
         content = re.sub(r"\r+\n|\r", "\n", content)
-    if "\0" in content:
-        line = content.count("\n", 0, content.index("\0")) + 1
-        raise Text(name, "").error(line, "binary data where text is expected")
     return content

@@ -7,9 +7,7 @@ from collections.abc import Iterable
 from datetime import UTC, datetime
 from typing import IO
 
-import numpy as np
-
-from .._attitude.series import AttitudeSeries
+from .._attitude.series import AttitudeSeries, jumps_of
 from .._core.algebra import Floats, product
 from .._jvm.timescales import to_stamps
 from .output import Layout, one_field
@@ -77,7 +75,7 @@ def write(file: IO[bytes], parts: Iterable[AttitudeSeries], layout: Layout) -> N
         q = part.quaternion.T
         q_dot = product(q, (0.0, *(0.5 * part.rate.T)))
         values = [*q[1:], q[0], *q_dot[1:], q_dot[0]]  # version 2 has the scalar last
-        cuts = np.flatnonzero(np.diff(part._piece, axis=0).any(axis=1)) + 1
+        cuts = jumps_of(part) + 1
         for start, stop in zip([0, *cuts], [*cuts, len(part)], strict=True):
             if segment is None or piece != part._piece[start].tolist():
                 if segment:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._attitude.measured import MeasuredAttitude, first_not_unit, in_gcrf
+from .._attitude.measured import NORM_TOLERANCE, MeasuredAttitude, first_not_unit, in_gcrf
 from .._attitude.propagated import vectors_of
 from .._attitude.records import Records
 from .._core import earth
@@ -55,7 +55,7 @@ def read_aem(text: Text) -> MeasuredAttitude:
     segments = _segments(text, java.ParserBuilder().buildAemParser())
     for match in _CHOICE.finditer(text.content):  # Orekit reads any other word as the second
         if match[2].upper() not in _CHOICES[match[1]]:
-            line = text.content.count("\n", 0, match.start()) + 1
+            line = text.line_at(match.start())
             raise text.error(line, f"{match[1]} is {' or '.join(_CHOICES[match[1]])}")
     if not text.head.startswith("<"):
         _check_aem_lines(text)
@@ -81,7 +81,7 @@ def read_aem(text: Text) -> MeasuredAttitude:
 def _segments(text: Text, parser: Any) -> list[Any]:
     def other_centre(match: re.Match[str]) -> str:
         if match[2].strip().upper() != "EARTH":
-            line = text.content.count("\n", 0, match.start()) + 1
+            line = text.line_at(match.start())
             raise text.error(line, f"the centre is {match[2].strip()!r}, not EARTH")
         return f"{match[1]}GEOCENTRE"
 
@@ -104,7 +104,7 @@ def _check_aem_lines(text: Text) -> None:
             quaternions = "QUATERNION" in line.upper()
         elif quaternions and _QUATERNION_LINE.match(line):
             length = sum(value**2 for value in text.numbers(number, line.split()[1:5])) ** 0.5
-            if abs(length - 1.0) > 1e-3:
+            if abs(length - 1.0) > NORM_TOLERANCE:
                 raise text.error(number, f"the quaternion has length {length:.6g}, not 1")
     if line != "DATA_STOP":
         raise text.error_at_end("the file is truncated: it does not end with DATA_STOP")

@@ -26,7 +26,7 @@ def read(text: Text) -> MeasuredAttitude:
         raise text.error(None, f"CSV format {version[1]} is newer than this release; upgrade")
     header = _HEADER.search(text.content)
     assert header
-    header_line, delimiter = text.content.count("\n", 0, header.start()) + 1, header[1]
+    header_line, delimiter = text.line_at(header.start()), header[1]
     names = [name.lower() for name in _cells(header[0], delimiter)]
     while not names[-1]:
         names.pop()

@@ -45,7 +45,7 @@ def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
 def _elements(text: Text) -> tuple[dict[str, str], list[tuple[int, dict[str, str]]]]:
     """The text of the elements outside any OSV, and each OSV's line and elements."""
     content = text.content.lstrip()
-    skipped = text.content.count("\n", 0, len(text.content) - len(content))
+    skipped = text.line_at(len(text.content) - len(content)) - 1
     parser = expat.ParserCreate()
     header: dict[str, str] = {}
     vectors: list[tuple[int, dict[str, str]]] = []

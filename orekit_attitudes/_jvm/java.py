@@ -34,7 +34,7 @@ _PACKAGES = {
     "org.orekit.orbits": (
         "CartesianOrbit CircularOrbit FieldOrbit Orbit OrbitType PositionAngleType"
     ),
-    "org.orekit.propagation": "BoundedPropagator PropagationType Propagator SpacecraftState",
+    "org.orekit.propagation": "BoundedPropagator PropagationType Propagator",
     "org.orekit.propagation.analytical": "AggregateBoundedPropagator EcksteinHechlerPropagator",
     "org.orekit.propagation.analytical.tle": "TLE TLEPropagator",
     "org.orekit.propagation.events": "EventDetectionSettings FieldEventDetectionSettings",

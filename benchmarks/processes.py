@@ -67,3 +67,25 @@ def files(rounds: int, sp3: Path) -> None:
             sides[name] = generate(path, values)
         report("Synthetic SP3 to a 1 Hz AEM, time", alternate(sides, rounds, warm_up=0), "10 days")
         report("Synthetic SP3 to a 1 Hz AEM, peak memory", peaks, "10 days", "MiB")
+
+
+def read_back(rounds: int) -> None:
+    """Our own 1 Hz AEM: writing it from an SP3 file, against reading it."""
+    with tempfile.TemporaryDirectory() as folder:
+        sides, peaks = {}, {"read 10 days": [], "read 30 days": []}
+        for days in (10, 30):
+            sp3, aem = Path(folder, f"{days}.sp3"), Path(folder, f"{days}.aem")
+            process(HERE / "scripts.py", "synthetic-sp3", days, sp3)()
+            write = process(
+                "-m", "orekit_attitudes", "generate", "s6a", sp3, "--step", 1, "-o", aem
+            )
+            write()
+            sides.setdefault("write 10 days", write)
+            script, name = (
+                f"import orekit_attitudes as oa; oa.read_attitude({str(aem)!r})",
+                f"read {days} days",
+            )
+            sides[name] = process("-c", script, peaks=peaks[name])
+        samples = alternate(sides, rounds, warm_up=0)
+        report("A 1 Hz AEM, time", samples, "write 10 days")
+        report("A 1 Hz AEM, peak memory", peaks, "read 10 days", "MiB")

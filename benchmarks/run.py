@@ -10,7 +10,7 @@ import processes
 from ratios import alternate, report, timed
 
 IN_ONE_JVM = ("calls", "sentinel_6", "swot", "no_callback", "arrays")
-NAMES = (*IN_ONE_JVM, "start_up", "files", "real_fit")
+NAMES = (*IN_ONE_JVM, "start_up", "files", "read_back", "real_fit")
 
 
 def real_fit(rounds: int, sp3: Path, data: Path) -> None:
@@ -33,6 +33,8 @@ def run(name: str, options: argparse.Namespace) -> None:
         getattr(propagation, name)(options.rounds)
     elif name == "start_up":
         processes.start_up(options.rounds)
+    elif name == "read_back":
+        processes.read_back(few)
     elif name == "files" and options.sp3:
         processes.files(few, options.sp3)
     elif name == "real_fit" and options.sp3 and options.data:

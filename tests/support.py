@@ -7,11 +7,14 @@ from pathlib import Path
 import numpy as np
 from org.hipparchus.geometry.euclidean.threed import Vector3D
 from org.hipparchus.ode.nonstiff import DormandPrince853Integrator
+from org.orekit.attitudes import FrameAlignedProvider
 from org.orekit.bodies import OneAxisEllipsoid
 from org.orekit.forces.gravity import J2OnlyPerturbation
+from org.orekit.forces.maneuvers import ImpulseManeuver
 from org.orekit.frames import FramesFactory
 from org.orekit.orbits import CartesianOrbit, KeplerianOrbit, OrbitType, PositionAngleType
 from org.orekit.propagation import SpacecraftState, ToleranceProvider
+from org.orekit.propagation.events import DateDetector
 from org.orekit.propagation.numerical import NumericalPropagator
 from org.orekit.time import AbsoluteDate, TimeScalesFactory
 from org.orekit.utils import Constants, IERSConventions, PVCoordinates
@@ -20,6 +23,7 @@ from scipy.spatial.transform import Rotation
 import orekit_attitudes as oa
 
 ROOT = Path(__file__).parents[1]
+CASES = ROOT / "tests/data/cases"
 MU, RADIUS = Constants.WGS84_EARTH_MU, Constants.WGS84_EARTH_EQUATORIAL_RADIUS
 J2 = -Constants.EGM96_EARTH_C20
 UTC = TimeScalesFactory.getUTC()
@@ -72,6 +76,12 @@ def swot_orbit(beta_deg=15.0, anomaly=0.7):
 def orbit_through(position, velocity, when=EPOCH, frame=GCRF):
     pv = PVCoordinates(Vector3D(*map(float, position)), Vector3D(*map(float, velocity)))
     return CartesianOrbit(pv, frame, when, MU)
+
+
+def burn(seconds, metres_per_second, frame=GCRF):
+    """An impulse along the axes of `frame`."""
+    trigger, change = DateDetector(date(after(seconds))), Vector3D(*map(float, metres_per_second))
+    return ImpulseManeuver(trigger, FrameAlignedProvider(frame), change, 300.0)
 
 
 def numerical(orbit, provider=None, forces=(), accuracy=1e-6, max_step=60.0, mass=2000.0):

@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import tarfile
 import warnings
 from decimal import Decimal
 
@@ -50,6 +49,7 @@ FILES = {
     "aem": writers.aem(UTC, Q),
     "qbody": writers.qbody(UTC, Q),
     "proqua": writers.proqua(UTC, Q),
+    "orbex": writers.orbex(UTC, {"L40": Q}, frame="J2000", kind="ECI"),
 }
 
 
@@ -195,13 +195,7 @@ def test_failed_writing_keeps_the_old_file(tmp_path, monkeypatch):
 
 
 def tgz(**members):
-    buffer = io.BytesIO()
-    with tarfile.open(fileobj=buffer, mode="w:gz") as archive:
-        for suffix, content in members.items():
-            info = tarfile.TarInfo(f"../product.{suffix}")
-            info.size = len(content)
-            archive.addfile(info, io.BytesIO(content.encode()))
-    return buffer.getvalue()
+    return writers.archive("w:gz", {f"../product.{end}": text for end, text in members.items()})
 
 
 @pytest.mark.parametrize(
@@ -310,10 +304,8 @@ def test_bad_files_name_file_line_and_cause(read, files):
         "line 15: QUATERNION_TYPE is FIRST or LAST": FILES["aem"].replace("FIRST", "FIST"),
         "line 10: ATTITUDE_DIR is A2B or B2A": FILES["aem"].replace("A2B", "2B"),
         "LVLH is not an inertial": FILES["aem"].replace("EME2000", "LVLH"),
-        "holds 0 .DBL": tgz(HDR="<xml/>"),
-        r"line \d+: the date '03/04/2024.*ambiguous": files["csv"].replace(
-            "2024-03-20T", "03/04/2024 "
-        ),
+        "the archive holds no AEM": tgz(HDR="<xml/>", TXT="notes"),
+        r"line \d+: '03/04/2024.*ambiguous": files["csv"].replace("2024-03-20T", "03/04/2024 "),
         r"line \d+: the date .*with seconds": files["csv"].replace(":32.000000", ""),
         r"line \d+: truncated or damaged: \d+ cells": files["csv"][:-60],
         "format 2 is newer": files["csv"].replace("format 1", "format 2"),
@@ -357,3 +349,23 @@ def test_aem_in_xml(read, tmp_path):
         XmlGenerator(xml, 2, "a", 86400.0, False, None), message
     )
     assert_is_the_series(read(str(xml.toString())))
+
+
+@pytest.mark.parametrize("kind", [*FILES, "csv"])
+@pytest.mark.parametrize("mark", ["", "NaN"])
+def test_rows_without_components_are_a_gap(read, files, kind, mark):
+    lines = files[kind].split("\n")
+    records = [i for i, line in enumerate(lines) if line.startswith(("2024", " ATT"))]
+    for i in records[10:15]:
+        lines[i] = re.sub(r"(?<![\d:])-?0\.\d{12,}", mark, lines[i], count=4)
+    message = f"line {records[10] + 1}: the first of 5 rows"
+    with pytest.warns(oa.AttitudeWarning, match=message) as caught:
+        measured = read("\n".join(lines))
+    assert len(caught) == 1
+    assert (oa.GapFilledAttitude(measured, "s6").filled() == [UTC[[9, 15]]]).all()
+
+
+def test_nan_in_arrays_is_a_gap():
+    with pytest.warns(oa.AttitudeWarning, match=r"1 rows .* quaternion\[3\]"):
+        measured = oa.MeasuredAttitude(UTC, np.where(np.arange(40)[:, None] == 3, np.nan, Q))
+    assert (measured.utc == np.delete(UTC, 3)).all()

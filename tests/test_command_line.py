@@ -164,7 +164,7 @@ def test_a_fitted_table_feeds_generate(cli):
         ("generate s6a --step 0.001", "limit of 50,000,000"),
         ("generate s6a --point lrr", "it has doris_2ghz"),
         ("generate s6a --point gnss_1 -o a.aem", "no place for --point"),
-        ("generate s6a -o orbit.sp3", "must end in .csv or .aem"),
+        ("generate s6a -o orbit.sp3", "must end in .csv, .aem or .obx"),
         ("generate s6a orbit.sp3 --format csv -o ./orbit.sp3", "is an input"),
         ("generate s6a orbit.sp3 --measured m.aem -o m.aem", "is an input"),
         ("generate s6a -o absent/a.csv --plot a.png", "absent/a.csv: No such file"),

@@ -25,7 +25,7 @@ from support import (
 )
 
 import orekit_attitudes as oa
-from orekit_attitudes._core import text as text_module
+from orekit_attitudes._core import unpacking
 
 UTC = after(np.arange(0, 2401, 60))
 BETWEEN = after(np.arange(7, 2400, 101))
@@ -249,8 +249,8 @@ def test_a_flip_in_a_gap_is_listed_at_its_end(read):
     ("content", "message"),
     [
         (FILES["sp3"].split("\n", 22)[22], "line 1: SP3 records without a header"),
-        (FILES["sp3"].replace("TAI", "ccc"), "line 23: the header names no time system"),
-        (FILES["sp3"].replace("TAI", "GLO"), "line 13: the time system 'GLO'"),
+        (re.sub(r"%c.*\n", "", FILES["sp3"]), "line 21: the header names no time system"),
+        (FILES["sp3"].replace("TAI", "MET"), "line 13: the time system 'MET'"),
         ("\n".join(FILES["sp3"].split("\n")[:52]), "line 52: the file is truncated after 10 of 41"),
         (FILES["sp3"][:-30], "line 145: the record is truncated"),
         (FILES["sp3"] * 2, "line 147: data follows the EOF line"),
@@ -267,9 +267,9 @@ def test_a_flip_in_a_gap_is_listed_at_its_end(read):
         ("\n".join(FILES["oem"].split("\n")[:30]), "line 30: the file is truncated"),
         (FILES["oem"].replace("EARTH", "MARS"), "line 7: the centre is 'MARS'"),
         (FILES["oem"].replace("03:05:00.000000 ", "03:05:00.000000 x"), "line 18"),
-        (FILES["tle"][:-20], "line 6: the line is truncated"),
+        (writers.tle()[:-20], "line 1: line 2 is truncated"),
         (FILES["tle"].replace("77.6000", "77.7000"), "line 2: .*checksum"),
-        (FILES["tle"].replace(".12500000", ".1250000 "), "line 2: the element set is damaged"),
+        (FILES["tle"].replace(".12500000", ".125x0000"), "line 2: the element set is damaged"),
         (FILES["oem"].replace("\n2024-03-20T03:05", "\n2924-03-20T03:05"), "not a date"),
         ("hello\n", "line 1: not the start of an SP3"),
         ("", "the file is empty"),
@@ -289,22 +289,26 @@ def test_bad_files_name_file_line_and_cause(read, content, message):
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress, writers.unix_compress])
 def test_size_limit(read, monkeypatch, pack):
-    monkeypatch.setattr(text_module, "MAX_BYTES", 2 << 20)
+    monkeypatch.setattr(unpacking, "MAX_BYTES", 2 << 20)
     with pytest.raises(ValueError, match="more than 2 MiB"):
         read(pack(b" " * (3 << 20)))
 
 
 def check_damaged(read, kind, content):
     """A damaged file is refused by name, or what it gives is right."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", oa.AttitudeWarning)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", oa.AttitudeWarning)
         try:
             orbit = read(content)
         except ValueError as error:
-            assert "file0" in str(error)
+            assert "file0" in str(error) and not re.search("java|Exception|null", str(error))
             return
         series = result(orbit, None) if kind != "tle" else result(orbit)
-    assert angle(series.quaternion, result(read(FILES[kind]), series.utc).quaternion) < 1e-4
+    clean = FILES[kind]
+    if kind == "tle" and orbit.start > UTC[0]:  # the first set is out, which must have been said
+        assert "left out" in str(caught[0].message)
+        clean = writers.tle(days=1)
+    assert angle(series.quaternion, result(read(clean), series.utc).quaternion) < 1e-4
 
 
 @pytest.mark.parametrize("kind", FILES)

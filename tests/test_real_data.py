@@ -1,12 +1,14 @@
 """Real agency files. Each figure is computed in `real_checks.py`."""
 
+import re
+
 import numpy as np
 import pytest
 import real_checks
 from org.orekit.data import DataSource
 from org.orekit.files.ilrs import CPFParser
 from org.orekit.files.sp3 import SP3Parser
-from support import GCRF, ITRF, angle, figure, quaternions, read_rows, xyz
+from support import GCRF, ITRF, angle, column, figure, quaternions, read_rows, xyz
 
 import orekit_attitudes as oa
 
@@ -96,3 +98,39 @@ def test_our_readers_against_orekits(real, name, parser):
     for pv, ours in zip(coordinates[::199], series.position[::199], strict=True):
         position = ITRF.getStaticTransformTo(GCRF, pv.getDate()).transformPosition(pv.getPosition())
         assert xyz(position) == pytest.approx(ours, abs=1e-3)
+
+
+def test_main_job_on_swots_precise_orbit(real, cli):
+    code, _, messages = cli("generate", "swot", real.path("SWOT_VOR"), "-o", "swot.csv")
+    rows, expected = (
+        read_rows("swot.csv"),
+        read_rows(real.folder / "reference/swot_poe_attitude.csv"),
+    )
+    assert (code, len(rows), "warning" in messages) == (0, 9361, False)
+    assert [row["utc"] for row in rows[::97]] == [row["utc"] for row in expected]
+    assert angle(quaternions(rows[::97]), quaternions(expected)) < 3e-7
+    assert column(rows[::97], "beta_deg") == pytest.approx(column(expected, "beta_deg"), abs=1e-3)
+
+
+def test_the_lost_sign_is_restored(real, tmp_path):
+    path = real.path("lost_sign/S6A")
+    with pytest.warns(oa.AttitudeWarning, match="1 bad record.*minus sign") as caught:
+        mended = oa.sample("s6a", oa.read_orbit(path))
+    start = int(re.search(r"line (\d+)", str(caught[0].message))[1])
+    lines = path.read_text().split("\n")
+    (i,) = (i for i in range(start, start + 11) if '"m/s">+0000.' in lines[i])
+    lines[i] = lines[i].replace("+0000.", "-0000.")
+    (restored := tmp_path / "restored.EOF").write_text("\n".join(lines))
+    assert angle(mended.quaternion, oa.sample("s6a", oa.read_orbit(restored)).quaternion) < 3e-7
+
+
+def test_copernicus_and_cnes_orbits_join(real):
+    orbit = oa.read_orbit([real.path("S6ACPOD"), real.path("ssas6a30")])
+    overlap = real.sentinel_6[:200]
+    assert (str(orbit.start)[:19], len(orbit.gaps)) == ("2024-01-10T21:59:42", 0)
+    assert angle(oa.sample("s6a", orbit, overlap.utc).quaternion, overlap.quaternion) < 3e-7
+
+
+def test_a_gnss_product_opens_without_a_warning(real):
+    orbit = oa.read_orbit(real.path("s6a_gnss_2024-01-11/COD0"), satellite="E15")
+    assert orbit.stop - orbit.start == np.timedelta64(1, "D")

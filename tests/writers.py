@@ -1,14 +1,19 @@
 """Synthetic files in the agencies' layouts, written with Orekit's frames and time scales."""
 
+import io
 import math
 import subprocess
 import sys
+import tarfile
+import zipfile
 
+import h5py
 import numpy as np
 from org.orekit.propagation.analytical.tle import TLE
 from org.orekit.time import TimeScalesFactory
 from support import EPOCH, FRAMES, ITRF, date, states
 
+FILL = 9.969209968386869e36
 SECOND = np.timedelta64(1, "s")
 
 
@@ -211,3 +216,51 @@ def _keys(values):
 
 def _tags(values):
     return "".join(f"<{key}>{value}</{key}>\n" for key, value in values.items())
+
+
+def swot_netcdf(source, utc, quality=3, change=lambda variables: None, **attributes):
+    """`change` may edit the arrays, by name, before they are stored."""
+    position, velocity, _ = states(source, utc, ITRF)
+    seconds = (utc - np.datetime64("2000-01-01")) / SECOND
+    variables = {"time": seconds, "time_tai": seconds + 37, "position": position}
+    variables |= {"velocity": velocity, "orbit_qual": np.resize(np.int8(quality), len(utc))}
+    change(variables)
+    units = {"time_tai": "seconds since 2000-01-01 00:00:00.0", "position": "m", "velocity": "m/s"}
+    with h5py.File(buffer := io.BytesIO(), "w") as file:
+        file.attrs.update({"platform": b"SWOT", "reference_frame": b"ITRF14", **attributes})
+        for name, values in variables.items():
+            file[name] = values
+            if name in units:
+                file[name].attrs.update(units=np.bytes_(units[name]), _FillValue=[FILL])
+    return buffer.getvalue()
+
+
+def orbex(utc, by_satellite, scale="GPS", frame="IGS20", kind="ECEF"):
+    """Each satellite's quaternions turn body coordinates into those of the frame."""
+    keys = {"TIME_SYSTEM": scale, "COORD_SYSTEM": frame, "FRAME_TYPE": kind}
+    lines = ["%=ORBEX  0.09", "%%", "+FILE/DESCRIPTION"]
+    lines += [f" {key:20}{value}" for key, value in keys.items()]
+    lines += ["-FILE/DESCRIPTION", "+EPHEMERIS/DATA", "*REC ID_ N q0 q1 q2 q3"]
+    for i, when in enumerate(stamp(each, scale) for each in utc):
+        calendar = when[:16].translate(str.maketrans("-T:", "   "))
+        lines.append(f"## {calendar} {float(when[17:]):15.12f} {len(by_satellite):3}")
+        for name, q in by_satellite.items():
+            numbers = "".join(f" {x:19.16f}" for x in q[i] * [1, -1, -1, -1])
+            lines.append(f" ATT {name}{4:15}{numbers}")
+    return "\n".join([*lines, "-EPHEMERIS/DATA", "%END_ORBEX", ""])
+
+
+def archive(kind, members):
+    """`kind` is "zip", or a mode of `tarfile` like "w:gz"."""
+    members = {n: c.encode() if isinstance(c, str) else c for n, c in members.items()}
+    buffer = io.BytesIO()
+    if kind == "zip":
+        with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as file:
+            for name, content in members.items():
+                file.writestr(name, content)
+    else:
+        with tarfile.open(fileobj=buffer, mode=kind) as file:
+            for name, content in members.items():
+                (info := tarfile.TarInfo(name)).size = len(content)
+                file.addfile(info, io.BytesIO(content))
+    return buffer.getvalue()

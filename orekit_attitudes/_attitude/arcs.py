@@ -9,10 +9,13 @@ import numpy as np
 from .._core import earth
 from .._core.algebra import Floats, Ints
 from .._jvm.timescales import SECOND
+from .outliers import noise
 from .sky import sky_in
 
 DEGREE = 7
 MIN_SPLINE_POINTS = 6
+_NOISY = 5e-4  # m/s of scatter over the step
+_SMOOTHING = 120.0  # s between knots
 
 
 @dataclass(frozen=True)
@@ -56,15 +59,25 @@ def _elapsed(tai: Ints) -> Floats:
     return (tai - tai[0]) / SECOND
 
 
-def spline_degree(points: int) -> int:
-    return min(DEGREE, points - 1)
-
-
 def _spline(tai: Ints, values: Floats) -> Any:
     from scipy.interpolate import make_interp_spline
 
-    return make_interp_spline(_elapsed(tai), values, k=spline_degree(len(tai)))
+    return make_interp_spline(_elapsed(tai), values, k=min(DEGREE, len(tai) - 1))
 
 
-def slope(tai: Ints, values: Floats, order: int = 1) -> Floats:
-    return _spline(tai, values)(_elapsed(tai), order)
+def velocity_of(tai: Ints, position: Floats) -> Floats:
+    """The slope of a spline through the positions, or past them if they scatter."""
+    from scipy.interpolate import make_lsq_spline
+
+    seconds = _elapsed(tai)
+    step = float(np.median(np.diff(seconds)))
+    stride = round(_SMOOTHING / step)
+    if (
+        stride < 4
+        or len(tai) < 3 * MIN_SPLINE_POINTS
+        or noise(tai, position).mean() < _NOISY * step
+    ):
+        return _spline(tai, position)(seconds, 1)
+    ends = np.ones(DEGREE + 1)
+    knots = np.concatenate([0.0 * ends, seconds[stride:-stride:stride], seconds[-1] * ends])
+    return make_lsq_spline(seconds, position, knots, DEGREE)(seconds, 1)

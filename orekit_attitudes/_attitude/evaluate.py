@@ -127,6 +127,7 @@ class Evaluator:
             _tilt=tilt if steering.mission.arrays else None,
             _measured=run >= 0 if steering.measured else None,
             _piece=np.array([piece, group_of, run], dtype=np.int32).T,
+            _satellite=steering.mission.satellite(),
         )
 
     def _configuration(self, regime_of: Ints, beta: Floats) -> tuple[Bools, Floats, Ints]:

@@ -13,6 +13,7 @@ from .._jvm.frames import FrameLike, FrameMotion, as_frame
 from .._jvm.timescales import label, to_tai, to_utc
 
 NORM_TOLERANCE = 1e-3
+_CHUNK = 8192
 _DISAGREEMENT = np.radians(0.01)
 
 
@@ -21,7 +22,7 @@ class MeasuredAttitude:
 
     `quaternion` is (n, 4), scalar first, and turns body coordinates into `frame` coordinates. The
     samples are sorted, normalised, turned to GCRF and made continuous in sign. Of samples at one
-    epoch the last is kept.
+    epoch the last is kept, and a row with NaN is a gap.
     """
 
     _tai: Ints
@@ -35,8 +36,15 @@ class MeasuredAttitude:
                 f"quaternion must have shape ({len(tai) or 'n'}, 4) to match utc, "
                 f"not {quaternion.shape}"
             )
-        if (row := first_not_unit(quaternion)) is not None:
+        missing = np.isnan(quaternion).any(axis=1)
+        rows = np.flatnonzero(~missing | missing.all())
+        if (row := first_not_unit(quaternion[rows])) is not None:
+            row = int(rows[row])
             raise ValueError(f"quaternion[{row}] is not of unit length: {quaternion[row]}")
+        if missing.any():
+            first = f"the first is quaternion[{missing.argmax()}]"
+            warn(f"{missing.sum():,} rows have NaN components and are left as a gap; {first}")
+        tai, quaternion = tai[rows], quaternion[rows]
         self._fill(tai, in_gcrf(tai, quaternion, frame), np.zeros(len(tai), dtype=bool))
 
     @classmethod
@@ -93,7 +101,12 @@ def turn_between(quaternion: Floats) -> Floats:
 def in_gcrf(tai: Ints, body_to_frame: Floats, frame: FrameLike) -> Floats:
     if as_frame(frame) == as_frame("GCRF"):
         return body_to_frame
-    return np.column_stack(product(FrameMotion.of(frame, tai).quaternion, body_to_frame.T))
+    turned = np.empty_like(body_to_frame)
+    for start in range(0, len(tai), _CHUNK):
+        rows = slice(start, start + _CHUNK)
+        to_gcrf = FrameMotion.of(frame, tai[rows]).quaternion
+        turned[rows] = np.column_stack(product(to_gcrf, body_to_frame[rows].T))
+    return turned
 
 
 def merged(files: Sequence[MeasuredAttitude]) -> MeasuredAttitude:
@@ -102,6 +115,8 @@ def merged(files: Sequence[MeasuredAttitude]) -> MeasuredAttitude:
     Interleaving them would put two solutions' noise between samples that may be very close.
     """
     first, *others = sorted(files, key=lambda file: int(file._tai[0]))
+    if not others:
+        return first
     tai, quaternion, opens = first._tai, first._quaternion, first._opens
     for file in others:
         reach = 0.75 * np.median(np.diff(file._tai)) if len(file) > 1 else 0.0

@@ -86,7 +86,8 @@ def sample(
         whole_orbit or on_orbit(measured.samples, trajectory).any()
     ):
         check_nadir(measured.samples, trajectory, measured.axes)
-    return joined(list(stream(steering, epochs)))
+    series = joined(list(stream(steering, epochs)))
+    return replace(series, _satellite=steering.mission.satellite(trajectory._satellite))
 
 
 def stream(steering: Steering, epochs: Epochs) -> Iterator[AttitudeSeries]:

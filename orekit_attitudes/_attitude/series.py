@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._core.algebra import Bools, Floats, Ints, continuous, cross, rotate
 from .._core.beta import tilted
 from .._core.dates import Dates
+from .._core.mission import Satellite
 from .._jvm.timescales import label, to_utc
 
 
@@ -41,6 +42,7 @@ class AttitudeSeries:
     _measured: Bools | None
     # Rows of labels. Where one changes, the attitude may jump or the orbit has a gap.
     _piece: NDArray[np.int32]
+    _satellite: Satellite | None = None
 
     @property
     def utc(self) -> Dates:

@@ -9,7 +9,7 @@ from .._core.beta import DIRECTIONS
 from .._core.mission import Mission, Phase, load_mission, mission_of_law
 from .._core.pointing import PointingLaw
 from .._core.schedule import Commands, Schedule, checked_direction, checked_tilt
-from .._core.text import PathLike
+from .._core.unpacking import PathLike
 from .._jvm import java
 from .._jvm.frames import FrameLike, as_frame
 from .._jvm.timescales import instant

@@ -12,7 +12,7 @@ from .._jvm.frames import as_frame
 from .._jvm.timescales import label, to_absolute_date
 from .arcs import Arc
 from .evaluate import States
-from .records import GAP_FACTOR
+from .screening import GAP_FACTOR
 from .trajectory import Trajectory
 
 _SAME_ORBIT = 1.0e4  # m; a prediction stays well within this of the precise orbit

@@ -11,6 +11,7 @@ import numpy as np
 from .._core.algebra import Ints
 from .._core.dates import DateLike, Dates
 from .._core.errors import warn
+from .._core.mission import Satellite
 from .._jvm import java
 from .._jvm.timescales import DAY, SECOND, instant, label, to_utc, utc_of
 from .evaluate import CHUNK, States
@@ -29,6 +30,7 @@ class Trajectory(ABC):
 
     description: str
     _mission: MissionLike = None
+    _satellite: Satellite | None = None  # as its file names it
     _span: tuple[int, int]  # TAI
     _bounded = True  # else `_span` only gives defaults
     _epochs: Ints | None = None

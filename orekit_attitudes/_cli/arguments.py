@@ -15,7 +15,7 @@ PROGRAM = "orekit-attitudes"
 # Each command's summary, then its examples.
 _COMMANDS = {
     "generate": (
-        "write the attitude along an orbit, as CSV or CCSDS AEM",
+        "write the attitude along an orbit, as CSV, CCSDS AEM or ORBEX",
         "swot -o swot.csv",
         "sentinel-6 orbit.sp3.001.Z --step 1 -o s6a.aem",
         "swot swot.tle --start 2023-11-13 --stop 2023-11-14 --point doris_2ghz -o swot.csv",
@@ -90,10 +90,15 @@ def _command(name: str) -> _Parser:
         metavar="ORBIT_FILE",
         nargs="*" if optional else "+",
         default=[],
-        help="SP3, .EOF, OEM, CPF or TLE, plain or compressed"
+        help="SP3, .EOF, SWOT netCDF, OEM, CPF, TLE or OMM; plain, compressed or archived"
         + ("; with none, the mission's nominal orbit" if optional else ""),
     )
-    add("-o", "--output", metavar="FILE", help="where to write (default: standard output)")
+    add(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="where to write; .gz compresses (default: standard output)",
+    )
     if optional:
         span = {"generate": "one day on", "events": "the last set, and 30 days on at least"}[name]
         add(
@@ -109,7 +114,7 @@ def _command(name: str) -> _Parser:
             nargs="+",
             action="extend",
             required=name == "compare",
-            help="measured attitude: AEM, qbody, AUX_PROQUA or CSV",
+            help="measured attitude: AEM, ORBEX, qbody, AUX_PROQUA or CSV",
         )
     if name in ("generate", "compare"):
         add("--point", metavar="NAME", action="append", help="a named point, like doris_2ghz")
@@ -120,7 +125,7 @@ def _command(name: str) -> _Parser:
         add("--name", default="fitted", help="the mission's name in the table")
     else:
         _add_law_options(parser.add_argument_group("the law").add_argument)
-    add("--satellite", metavar="ID", help="which satellite, if an orbit file has several")
+    add("--satellite", metavar="ID", help="which satellite, if a file has several")
     add("--data", metavar="PATH", help="an orekit-data folder or zip (default: built-in data)")
     return parser
 
@@ -135,10 +140,16 @@ def _add_generate_options(add: Any) -> None:
         help="longest gap in measured attitude to interpolate across (default: %(default)g)",
     )
     add("--format", type=str.lower, choices=WRITERS, help="default: by the output's name, else csv")
-    add("--frame", type=str.upper, choices=NAMES, default="GCRF", help="default: GCRF")
-    add("--time-scale", type=str.upper, choices=SCALES, default="UTC", help="of the output")
+    add("--frame", type=str.upper, choices=NAMES, help="default: GCRF; ORBEX is ITRF")
+    add("--time-scale", type=str.upper, choices=SCALES, help="default: UTC; ORBEX is GPS")
+    add(
+        "--aem-version",
+        type=float,
+        choices=(1, 2),
+        help="1 has plain quaternions, for GMAT and older tools (default: 2)",
+    )
     add("--object-name", metavar="TEXT", help="default: the mission's name")
-    add("--object-id", metavar="TEXT", help="for AEM (default: the COSPAR id, if known)")
+    add("--object-id", metavar="TEXT", help="default: the COSPAR id; in ORBEX, the SP3 id")
 
 
 def _add_law_options(add: Any) -> None:

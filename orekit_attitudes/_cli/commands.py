@@ -6,6 +6,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from .._attitude import events as listing
 from .._attitude.analytic import nominal_orbit
 from .._attitude.filled import GapFilledAttitude
 from .._attitude.fit import fit_law
+from .._attitude.measured import MeasuredAttitude
 from .._attitude.nadir import check_nadir
 from .._attitude.providers import GeodeticPointingAttitude, Provider
 from .._attitude.sampling import stream
@@ -24,10 +26,10 @@ from .._core.algebra import Floats
 from .._core.errors import warn
 from .._core.mission import load_mission
 from .._core.schedule import Schedule
-from .._files.attitudes import read_attitude
+from .._files.attitudes import read_measured
 from .._files.orbits import read_orbit
-from .._files.output import Layout, whole_file
-from .._files.writing import format_of, write_parts
+from .._files.output import whole_file
+from .._files.writing import format_of, layout_for, write_parts
 from .._jvm.timescales import label
 from .._pod.craft_table import spacecraft
 from . import figures
@@ -59,24 +61,25 @@ def check_early(options: Namespace) -> None:
 def generate(options: Namespace) -> None:
     kind = options.format or ("csv" if options.output is None else format_of(options.output))
     if options.point and kind != "csv":
-        raise ValueError("an AEM has no place for --point columns; write CSV")
+        raise ValueError("this format has no place for --point columns; write CSV")
     points, provider = _lever_arms(options), _provider(options)
     trajectory = _trajectory(options, provider)
     notes = [f"made by orekit-attitudes {__version__}", f"orbit: {trajectory.description}"]
     if options.measured:
         provider = GapFilledAttitude(
-            read_attitude(options.measured), provider, max_gap=options.max_gap
+            _measured(options, trajectory), provider, max_gap=options.max_gap
         )
         notes.append(f"measured attitude with the law in gaps over {options.max_gap:g} s")
     notes += [f"law: {line}" for line in _describe_law(options, provider)]
     epochs = Epochs.between(trajectory, options.start, options.stop, options.step)
     if coverage := provider._steering.measured:
         check_nadir(coverage.samples, trajectory, coverage.axes)
-    satellites = provider._steering.mission.satellites
-    identifier = options.object_id or (satellites[0].cospar if len(satellites) == 1 else None)
-    layout = Layout(
-        options.frame, options.time_scale, options.object_name, identifier, notes, points
+    satellite = provider._steering.mission.satellite(trajectory._satellite)
+    naming = options.object_name, options.object_id
+    layout = layout_for(
+        kind, satellite, options.frame, options.time_scale, *naming, options.aem_version
     )
+    layout = replace(layout, notes=notes, points=points)
     tally = Tally(len(epochs), for_plot=bool(options.plot))
 
     with ExitStack() as stack:
@@ -117,7 +120,7 @@ def events(options: Namespace) -> None:
 def compare(options: Namespace) -> None:
     points, provider = _lever_arms(options), _provider(options)
     trajectory = _trajectory(options, provider)
-    comparison = comparing.compare(provider, trajectory, read_attitude(options.measured))
+    comparison = comparing.compare(provider, trajectory, _measured(options, trajectory))
     tables = [repr(comparison)]
     for name, lever_arm in points.items():
         millimetres = 1e3 * comparison.displacement(lever_arm)
@@ -134,7 +137,7 @@ def compare(options: Namespace) -> None:
 
 def fit(options: Namespace) -> None:
     trajectory = read_orbit(options.orbit_files, satellite=options.satellite)
-    measured = read_attitude(options.measured) if options.measured else None
+    measured = _measured(options, trajectory) if options.measured else None
     _write(fit_law(trajectory, measured).to_toml(options.name), options.output)
 
 
@@ -171,6 +174,11 @@ def _trajectory(options: Namespace, provider: Provider) -> Trajectory:
     if options.orbit_files:
         return read_orbit(options.orbit_files, provider, satellite=options.satellite)
     return nominal_orbit(provider)
+
+
+def _measured(options: Namespace, trajectory: Trajectory) -> MeasuredAttitude:
+    satellite = options.satellite or (trajectory._satellite and trajectory._satellite.name)
+    return read_measured(options.measured, options.mission, satellite)
 
 
 def _lever_arms(options: Namespace) -> dict[str, Floats]:

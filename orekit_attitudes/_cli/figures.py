@@ -1,16 +1,16 @@
 """The figures of `--plot`. Matplotlib is imported only when one is asked for."""
 
-from pathlib import Path
 from typing import IO, Any
 
 from .._attitude.compare import Comparison
 from .._attitude.series import AttitudeSeries
+from .._files.output import suffix_of
 
 _FORMATS = ("png", "svg", "pdf")
 
 
 def check(name: str) -> None:
-    if _format(name) not in _FORMATS:
+    if suffix_of(name) not in _FORMATS:
         raise ValueError(f"{name}: the name of a plot must end in .png, .svg or .pdf")
     from .. import plots  # noqa: F401  (raises if the extra is missing)
 
@@ -22,7 +22,7 @@ def save_series(series: AttitudeSeries, file: IO[bytes], name: str) -> None:
     left, right = figure.subfigures(1, 2)
     plots.angles(series, left.subplots(3, sharex=True))
     plots.beta(series, right.subplots())
-    figure.savefig(file, format=_format(name))
+    figure.savefig(file, format=suffix_of(name))
 
 
 def save_residuals(comparison: Comparison, file: IO[bytes], name: str) -> None:
@@ -30,14 +30,10 @@ def save_residuals(comparison: Comparison, file: IO[bytes], name: str) -> None:
 
     figure = _figure(8.0, 5.0)
     plots.residuals(comparison, figure.subplots(3, sharex=True))
-    figure.savefig(file, format=_format(name))
+    figure.savefig(file, format=suffix_of(name))
 
 
 def _figure(width: float, height: float) -> Any:
     from matplotlib.figure import Figure
 
     return Figure(figsize=(width, height), dpi=120, layout="constrained")
-
-
-def _format(name: str) -> str:
-    return Path(name).suffix.lower()[1:]

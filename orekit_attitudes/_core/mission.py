@@ -11,7 +11,7 @@ from .beta import DIRECTIONS, ArrayRule
 from .dates import as_date
 from .pointing import CNES_AXES, COEFFICIENTS, Axes, PointingLaw
 from .table import Section, built_in_tables, find_table, plain
-from .text import PathLike
+from .unpacking import PathLike
 
 TABLE_KEYS = (
     *("format", "based_on", "name", "aliases"),
@@ -39,6 +39,7 @@ class Phase(NamedTuple):
 class Satellite(NamedTuple):
     name: str
     cospar: str | None
+    sp3: str | None
     identifiers: frozenset[str]  # what files call it, in `plain` form
 
 
@@ -54,6 +55,12 @@ class Mission:
     def axes(self) -> Axes:
         """The body axes, which all phases share."""
         return self.phases[0].law.axes
+
+    def satellite(self, seen: Satellite | None = None) -> Satellite | None:
+        """The only one, or else the one `seen` in an orbit file if it is of this mission."""
+        if len(self.satellites) == 1:
+            return self.satellites[0]
+        return seen if seen in self.satellites else None
 
     def phases_of(self, orbit: str) -> tuple[Phase, ...]:
         """The named phase alone, or all of them for "auto"."""
@@ -143,4 +150,5 @@ def _satellite(section: Section) -> Satellite:
     known += [
         str(section.values[key]) for key in ("norad", "cospar", "sp3") if key in section.values
     ]
-    return Satellite(name, cospar, frozenset(map(plain, known)))
+    sp3 = str(section.values["sp3"]) if "sp3" in section.values else None
+    return Satellite(name, cospar, sp3, frozenset(map(plain, known)))

@@ -9,7 +9,8 @@ import numpy as np
 
 from .beta import DIRECTIONS
 from .dates import DateLike, as_date
-from .text import PathLike, read_text
+from .text import read_text
+from .unpacking import PathLike
 
 Commands: TypeAlias = Mapping[DateLike, Any] | Iterable[tuple[DateLike, Any]]
 
@@ -50,7 +51,7 @@ class Schedule:
     @classmethod
     def from_file(cls, path: PathLike) -> Self:
         """Read lines of `UTC direction VALUE` and `UTC arrays_deg VALUE`; `#` starts a comment."""
-        text = read_text(path)
+        text = read_text(path, r"^[^#\n]*\d\s+(direction|arrays_deg)\s", "schedule")
         commands: dict[str, dict[np.datetime64, Any]] = {"direction": {}, "arrays_deg": {}}
         for number, line in text.lines(comments=("#",)):
             fields = line.partition("#")[0].split()

@@ -10,7 +10,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .text import PathLike, read_text
+from .text import read_text
+from .unpacking import PathLike
 
 FORMAT = 1
 _REQUIRED: Any = object()
@@ -81,7 +82,7 @@ def find_table(mission: PathLike) -> Section:
         return Section(name, "", table)
     if not os.path.isfile(name) and not name.lower().endswith(".toml"):
         raise ValueError(f"unknown mission {name!r}; give {_choices()}, or a mission table file")
-    text = read_text(name)
+    text = read_text(name, r"^\s*(based_on\s*=|\[+(orbit|spacecraft))", "mission table")
     try:
         section = Section(name, "", tomllib.loads(text.content))
     except tomllib.TOMLDecodeError as error:

@@ -1,29 +1,19 @@
-"""The one place where a user's file becomes text: compression, archives, encoding, line ends."""
+"""The one place where a file's bytes become text: encoding, line ends, stray characters."""
 
 import codecs
-import gzip
-import io
 import math
-import os
+import posixpath
 import re
-import tarfile
-import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
-from typing import Any, TypeAlias
 
-from uncompresspy import LZWFile
+from .errors import warn
+from .unpacking import Member, PathLike, members_of
 
-PathLike: TypeAlias = str | os.PathLike[str]
-
-MAX_BYTES = 1 << 30
-
-# Not ncompress: its C++ streams crash a process that has loaded a JVM.
-_UNPACKERS: dict[bytes, Any] = {
-    b"\x1f\x8b": gzip.open,
-    b"\x1f\x9d": partial(LZWFile, warn_truncation=False),  # the parsers name the line
-}
+_HDF5 = b"\x89HDF\r\n\x1a\n"
+_HEAD = 65536
+# How programs and spreadsheets write a number that they do not have.
+_NO_NUMBER = re.compile(r"|[+-]?nan|#?n/?a|null|none|\*+", re.IGNORECASE)
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -36,10 +26,11 @@ _STRAYS = {"\ufeff": "", "\u200b": "", "\x1a": "", "\xa0": " ", "\u2212": "-"}
 
 @dataclass(frozen=True)
 class Text:
-    """A file's content, with `\\n` line ends."""
+    """A file's content, with `\\n` line ends. A netCDF-4 file has `hdf5` and no `content`."""
 
     name: str
     content: str
+    hdf5: bytes | None = None
 
     def lines(self, comments: tuple[str, ...] = ()) -> Iterator[tuple[int, str]]:
         """Number and stripped text of each line that is neither blank nor a comment."""
@@ -51,7 +42,7 @@ class Text:
     @property
     def head(self) -> str:
         """The beginning, by which a format is recognised."""
-        return self.content[:65536].lstrip()
+        return self.content[:_HEAD].lstrip()
 
     def error(self, line: int | None, cause: str) -> ValueError:
         return ValueError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
@@ -60,36 +51,75 @@ class Text:
         """The number of the line that holds this character of `content`."""
         return self.content.count("\n", 0, offset) + 1
 
+    def error_at_start(self, cause: str) -> ValueError:
+        return self.error(self.line_at(len(self.content[:_HEAD]) - len(self.head)), cause)
+
     def error_at_end(self, cause: str) -> ValueError:
         return self.error(self.line_at(len(self.content.rstrip())), cause)
 
-    def numbers(self, line: int, fields: Iterable[str]) -> list[float]:
-        """The fields as finite numbers, or an error that quotes the first that is none."""
+    def numbers(self, line: int, fields: Iterable[str], missing: bool = False) -> list[float]:
+        """The fields as finite numbers, or an error that quotes the first that is none.
+
+        With `missing`, an empty field, NaN and their like give NaN.
+        """
         values = []
         for field in fields:
             try:
-                values.append(float(field))
+                value = float(field)
             except ValueError:
-                values.append(math.nan)
-            if not math.isfinite(values[-1]):
+                value = math.nan
+            if not (math.isfinite(value) or (missing and _NO_NUMBER.fullmatch(field.strip()))):
                 raise self.error(line, f"expected a number, found {field.strip()[:40]!r}")
+            values.append(value)
         return values
 
 
-def paths_of(files: PathLike | Iterable[PathLike]) -> list[PathLike]:
-    paths = [files] if isinstance(files, str | os.PathLike) else list(files)
-    if not paths:
-        raise ValueError("no file was given")
-    return paths
+def read_texts(path: PathLike, wanted: Callable[[Text], object], what: str) -> list[Text]:
+    """A plain or compressed file, whatever it holds, or the `wanted` files of an archive."""
+    members = members_of(path)
+    if len(members) == 1:
+        return [_text_of(members[0])]
+    texts, taken, others = [], set(), []
+    for member in members:
+        kind = posixpath.splitext(member.archived_as or "")[1].lower()
+        if wanted(_beginning_of(member)):
+            texts.append(_text_of(member))
+            taken.add(kind)
+        else:
+            others.append((kind, member.name))
+    if not texts:
+        raise ValueError(f"{path}: the archive holds no {what}")
+    # Headers and manifests travel with products, but a file named like the others is damaged.
+    if suspects := [name for kind, name in others if kind in taken - {"", ".txt", ".xml"}]:
+        warn(f"{suspects[0]} is no {what}, and is left out ({len(suspects)} such in the archive)")
+    return texts
 
 
-def read_text(path: PathLike) -> Text:
-    """A plain, gzip or Unix-compressed file, or the one `.DBL` file of a tar archive."""
-    name = os.fspath(path)
-    data = _decompressed(name)
-    if data[257:262] == b"ustar":
-        name, data = _data_block(name, data)
-    text = Text(name, _decoded(name, data))
+def read_text(path: PathLike, pattern: str, what: str) -> Text:
+    """A plain or compressed file, or the one file of an archive with a line like `pattern`."""
+    text, *others = read_texts(path, lambda each: re.search(pattern, each.head, re.I | re.M), what)
+    if others:
+        raise ValueError(f"{path}: the archive holds more than one {what}; unpack it")
+    if text.hdf5:
+        raise text.error(None, f"a netCDF file is no {what}")
+    return text
+
+
+def _beginning_of(member: Member) -> Text:
+    if member.data.startswith(_HDF5):
+        return Text(member.name, "", member.data)
+    try:
+        return Text(member.name, _decoded(member.name, member.data[: 4 * _HEAD]))
+    except ValueError:
+        return Text(member.name, "")
+
+
+def _text_of(member: Member) -> Text:
+    if member.data.startswith(_HDF5):
+        return Text(member.name, "", member.data)
+    if member.data[:4] in (b"CDF\x01", b"CDF\x02", b"CDF\x05"):
+        raise ValueError(f"{member.name}: classic netCDF; convert it with 'nccopy -k nc4'")
+    text = Text(member.name, _decoded(member.name, member.data))
     if (binary := text.content.find("\0")) >= 0:
         raise text.error(text.line_at(binary), "binary data where text is expected")
     if not text.head:
@@ -98,52 +128,6 @@ def read_text(path: PathLike) -> Text:
         line = text.line_at(entity.start())
         raise text.error(line, "XML with a document type or entity declarations is not accepted")
     return text
-
-
-def _too_large(name: str) -> ValueError:
-    return ValueError(f"{name}: more than {MAX_BYTES >> 20} MiB of content, the limit; split it")
-
-
-def _decompressed(name: str) -> bytes:
-    if os.path.getsize(name) > MAX_BYTES:
-        raise _too_large(name)
-    with open(name, "rb") as file:
-        data = file.read(MAX_BYTES + 1) if not file.seekable() else file.read()
-    if data.startswith(b"PK\x03\x04"):
-        raise ValueError(f"{name}: a zip archive or a workbook; unpack it or save it as text")
-    if unpack := _UNPACKERS.get(data[:2]):
-        buffer = io.BytesIO()
-        try:
-            stream = unpack(io.BytesIO(data))
-            while buffer.tell() <= MAX_BYTES and (block := stream.read(1 << 20)):
-                buffer.write(block)
-        except (EOFError, gzip.BadGzipFile, zlib.error, ValueError) as error:
-            raise ValueError(f"{name}: compressed data truncated or damaged ({error})") from None
-        data = buffer.getvalue()
-    if len(data) > MAX_BYTES:
-        raise _too_large(name)
-    return data
-
-
-def _data_block(name: str, data: bytes) -> tuple[str, bytes]:
-    try:
-        with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
-            blocks = [
-                member
-                for member in archive
-                if member.isfile()
-                and member.name.upper().endswith(".DBL")
-                and not os.path.basename(member.name).startswith("._")  # macOS metadata
-            ]
-            if len(blocks) != 1:
-                raise ValueError(f"{name}: the archive holds {len(blocks)} .DBL files, not one")
-            if blocks[0].size > MAX_BYTES:
-                raise _too_large(name)
-            stream = archive.extractfile(blocks[0])
-            assert stream is not None
-            return f"{name} ({blocks[0].name})", stream.read()
-    except tarfile.TarError as error:
-        raise ValueError(f"{name}: archive truncated or damaged ({error})") from None
 
 
 def _decoded(name: str, data: bytes) -> str:

@@ -1,4 +1,4 @@
-"""Attitude as a CCSDS AEM, version 2.0, in KVN.
+"""Attitude as a CCSDS AEM in KVN: version 2.0 with derivatives, or 1.0 with plain quaternions.
 
 Written here because Orekit's writer takes a Java object per record.
 """
@@ -20,18 +20,16 @@ OBJECT_NAME = {name}
 OBJECT_ID = {identifier}
 REF_FRAME_A = {frame}
 REF_FRAME_B = SC_BODY_1
-TIME_SYSTEM = {scale}
+{direction}TIME_SYSTEM = {scale}
 START_TIME = {start}
 STOP_TIME = {stop}
-ATTITUDE_TYPE = QUATERNION/DERIVATIVE
-INTERPOLATION_METHOD = HERMITE
-INTERPOLATION_DEGREE = {degree}
+ATTITUDE_TYPE = {kind}
+{interpolation}
 META_STOP
 
 DATA_START
 """
 _DECIMALS = 15
-_DEGREE = 3
 
 
 class _Segment:
@@ -39,13 +37,17 @@ class _Segment:
 
     def __init__(self, file: IO[bytes], layout: Layout, name: str, start: str) -> None:
         self._file, self._offset, self._count, self._stop = file, file.tell(), 0, start
+        plain = layout.aem_version == 1
         self._fields = {
             "name": one_field(layout.object_name or name.upper()),
             "identifier": one_field(layout.object_id or "UNKNOWN"),
             "frame": layout.frame,
             "scale": layout.time_scale,
             "start": start,
+            "direction": "ATTITUDE_DIR = A2B\n" if plain else "",
+            "kind": "QUATERNION\nQUATERNION_TYPE = LAST" if plain else "QUATERNION/DERIVATIVE",
         }
+        self._method, self._degree = ("LINEAR", 1) if plain else ("HERMITE", 3)
         self._write_metadata()
 
     def add(self, stamps: list[str], values: list[Floats]) -> None:
@@ -60,21 +62,28 @@ class _Segment:
         self._file.seek(end)
 
     def _write_metadata(self) -> None:
-        degree = max(min(_DEGREE, self._count - 1), 0)
-        self._file.write(_METADATA.format(**self._fields, stop=self._stop, degree=degree).encode())
+        degree = min(self._degree, self._count - 1)
+        keys = f"INTERPOLATION_METHOD = {self._method}\nINTERPOLATION_DEGREE = {max(degree, 0)}"
+        # A degree must be positive, and one record allows none.
+        keys = keys if degree > 0 else " " * len(keys)
+        text = _METADATA.format(**self._fields, stop=self._stop, interpolation=keys)
+        self._file.write(text.encode())
 
 
 def write(file: IO[bytes], parts: Iterable[AttitudeSeries], layout: Layout) -> None:
     """`parts` are against `layout.frame`. A segment ends wherever the attitude may jump."""
     comments = "".join(f"COMMENT {one_field(note)}\n" for note in layout.notes)
+    version = f"CCSDS_AEM_VERS = {layout.aem_version}.0\n"
     created = f"CREATION_DATE = {datetime.now(UTC):%Y-%m-%dT%H:%M:%S}\n"
-    file.write(f"CCSDS_AEM_VERS = 2.0\n{comments}{created}ORIGINATOR = orekit-attitudes\n".encode())
+    file.write(f"{version}{comments}{created}ORIGINATOR = orekit-attitudes\n".encode())
     segment, piece = None, None
     for part in parts:
         stamps = to_stamps(part._tai, layout.time_scale)
         q = part.quaternion.T
-        q_dot = product(q, (0.0, *(0.5 * part.rate.T)))
-        values = [*q[1:], q[0], *q_dot[1:], q_dot[0]]  # version 2 has the scalar last
+        values = [*q[1:], q[0]]  # version 2 has the scalar last
+        if layout.aem_version == 2:
+            q_dot = product(q, (0.0, *(0.5 * part.rate.T)))
+            values += [*q_dot[1:], q_dot[0]]
         cuts = jumps_of(part) + 1
         for start, stop in zip([0, *cuts], [*cuts, len(part)], strict=True):
             if segment is None or piece != part._piece[start].tolist():

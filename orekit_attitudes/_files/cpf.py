@@ -4,15 +4,19 @@ import re
 
 import numpy as np
 
+from .._attitude import outliers
 from .._attitude.records import Records
+from .._core.algebra import Bools, Floats, Ints
+from .._core.errors import warn
 from .._core.text import Text
-from .._jvm.timescales import DAY, SECOND, to_tai
+from .._jvm.timescales import DAY, SECOND, to_tai, to_utc
 from .fields import parse_stamps, refuse_cut_last_line
 from .satellites import SatelliteChooser
 
 _FRAMES = {0: "ITRF", 1: "TOD", 2: "EME2000"}
 _MJD_ZERO = np.datetime64("1858-11-17")
 _MJD_RANGE = 41317, 124000
+_FLAG_LASTS = 10 * DAY  # a prediction keeps its leap second flag for some days
 
 
 def recognises(text: Text) -> bool:
@@ -36,15 +40,17 @@ def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
                 raise text.error(number, "CPF records without an H2 header, which names the frame")
             if len(fields) != (7 if kind == "10" else 4):
                 raise text.error(number, "the record is truncated or damaged")
-            direction, *values = text.numbers(number, fields)
+            direction, *values = text.numbers(number, fields[:-3]) + text.numbers(
+                number, fields[-3:], missing=True
+            )
             if direction == 0 and kind == "10":  # the others hold light-time legs
-                mjd, seconds, _, *xyz = values
+                mjd, seconds, leap, *xyz = values
                 if not (_MJD_RANGE[0] <= mjd <= _MJD_RANGE[1] and 0 <= seconds <= 86401):
                     raise text.error(number, "the day or the second of day is impossible")
-                rows.append([mjd, seconds, *xyz, 0.0, 0.0, 0.0])
+                rows.append([mjd, seconds, leap, *xyz, 0.0, 0.0, 0.0])
                 lines.append(number)
             elif direction == 0 and rows:
-                rows[-1][5:] = values
+                rows[-1][6:] = values
         elif kind == "99":
             ended = True
         elif not re.fullmatch(r"H\d|[3-7]0", kind):
@@ -67,5 +73,35 @@ def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
         stamp = "{}-{}-{}T{}:{:0>2}:{:0>2}".format(*fields[9:15])
         if parse_stamps(text, [number], [stamp], "UTC")[0] - tai[-1] >= (step * SECOND or DAY):
             raise text.error_at_end(f"the file is truncated: its header runs to {stamp}")
-    position, velocity = table[:, 2:5], table[:, 5:]
+    position, velocity = table[:, 3:6], table[:, 6:]
+    tai = _across_leap_second(text, lines, tai, table[:, 2] != 0, position)
     return [Records(text.name, _FRAMES[int(frame)], tai, position, velocity, np.array(lines), step)]
+
+
+def _across_leap_second(
+    text: Text, lines: list[int], tai: Ints, flagged: Bools, position: Floats
+) -> Ints:
+    """A flagged record counts on as if there had been no leap second, so the steps stay even.
+
+    Where the file runs through the leap second, its positions show whether it does that.
+    """
+    earlier = np.append(tai[0] - _FLAG_LASTS, tai)
+    ahead = earlier - to_tai(to_utc(earlier), "TAI")  # TAI - UTC
+    leap = (ahead[1:] - ahead[0]) // SECOND * SECOND
+    if not leap.any():
+        return tai
+    first = int(np.flatnonzero(leap)[0])
+    near = np.flatnonzero(np.abs(np.arange(len(tai)) - first) < 5)
+    near = near[np.linalg.norm(position[near], axis=1) > 0.0]
+    readings = tai - leap, tai
+    if first and len(near) >= 5 and all((np.diff(each[near]) > 0).all() for each in readings):
+        counted_on, utc = (outliers.roughness(t[near], position[near], len(near)) for t in readings)
+        if max(counted_on, utc) > 10.0 * min(counted_on, utc):
+            if counted_on < utc and not flagged[first]:
+                cause = "the times ignore a leap second without the flag; they are corrected"
+                warn(f"{text.name}, line {lines[first]}: {cause}")
+            return readings[bool(counted_on[0] > utc[0])]
+    if not first and flagged[0]:
+        cause = "the leap second flag is set throughout; the times are taken to ignore that second"
+        warn(f"{text.name}, line {lines[0]}: {cause}")
+    return tai - leap * flagged

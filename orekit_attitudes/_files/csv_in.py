@@ -11,7 +11,8 @@ from .._core.text import Text
 from .._jvm.frames import frame_name
 from .._jvm.timescales import SCALES
 from .csv_out import FORMAT
-from .quaternion_lines import measured_from
+from .quaternion_rows import QuaternionRows, measured_from
+from .satellites import SatelliteChooser
 
 _HEADER = re.compile(r"""^(?![ \t"']*#).*\bq[0-3]\b["' ]*([,;\t|]).*\bq[0-3]\b.*""", re.I | re.M)
 _VERSION = re.compile(r"orekit-attitudes CSV format (\d+)")
@@ -21,7 +22,7 @@ def recognises(text: Text) -> bool:
     return bool(_HEADER.search(text.head))
 
 
-def read(text: Text) -> MeasuredAttitude:
+def read(text: Text, chooser: SatelliteChooser) -> MeasuredAttitude:
     if (version := _VERSION.search(text.head)) and int(version[1]) > FORMAT:
         raise text.error(None, f"CSV format {version[1]} is newer than this release; upgrade")
     header = _HEADER.search(text.content)
@@ -46,11 +47,13 @@ def read(text: Text) -> MeasuredAttitude:
             raise text.error(number, f"truncated or damaged: {len(cells)} cells, not {len(names)}")
         lines.append(number)
         stamps.append(cells[time])
-        rows.append(text.numbers(number, (cells[i].replace(",", ".") for i in components)))
-        if "frame" in names:
+        numbers = (cells[i].replace(",", ".") for i in components)
+        rows.append(text.numbers(number, numbers, missing=True))
+        if "frame" in names and (cells[names.index("frame")] or not np.isnan(rows[-1]).any()):
             frames.add(cells[names.index("frame")])
-    measured = measured_from(text, lines, stamps, rows, scales[0], _frame(text, frames))
-    if len(rows) > 3 and np.allclose(rows, np.round(rows, 5), rtol=0.0, atol=1e-12):
+    found = QuaternionRows.parsed(text, lines, stamps, rows, scales[0], _frame(text, frames))
+    measured = measured_from(text, [found])
+    if len(rows) > 3 and np.allclose(rows, np.round(rows, 5), rtol=0.0, atol=1e-12, equal_nan=True):
         warn(f"{text.name}: the quaternions have five decimals or fewer; were they rounded?")
     return measured
 

@@ -1,81 +1,53 @@
 """Earth Explorer orbit files (.EOF)."""
 
-from xml.parsers import expat
-
 import numpy as np
 
 from .._attitude.records import Records
 from .._core.errors import warn
 from .._core.text import Text
+from .._jvm.frames import mean_of_date
 from .fields import parse_stamps
 from .satellites import SatelliteChooser
+from .xml_groups import groups_of
 
 _UNITS = {"X": "m", "Y": "m", "Z": "m", "VX": "m/s", "VY": "m/s", "VZ": "m/s"}
-_FRAMES = {"EARTH_FIXED": "ITRF", "GM2000": "EME2000", "MEAN_2000": "EME2000", "TRUE_DATE": "TOD"}
+_FRAMES = {"EARTH_FIXED": "ITRF", "ITRF": "ITRF", "TRUE_DATE": "TOD", "MEAN_DATE": "MOD"}
+_FRAMES |= dict.fromkeys(("GEO_MEAN_2000", "GM2000", "MEAN_2000"), "EME2000")
 
 
 def recognises(text: Text) -> bool:
-    return text.head.startswith("<") and ("Earth_Explorer" in text.head or "OSV>" in text.head)
+    return text.head.startswith("<") and ("List_of_OSVs" in text.head or "OSV>" in text.head)
 
 
 def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
-    header, vectors = _elements(text)
-    if not vectors:
+    outside, *groups = groups_of(text, ("List_of_OSVs", "OSV"))
+    header = {leaf.name: leaf for leaf in outside.leaves if leaf.value}
+    if not (vectors := [group for group in groups if group.name == "OSV"]):
         raise text.error(None, "the Earth Explorer file holds no orbit state vector (OSV)")
-    if (frame := header.get("Ref_Frame", "EARTH_FIXED")) not in _FRAMES:
-        raise text.error(None, f"Ref_Frame {frame!r} is not one of {', '.join(_FRAMES)}")
-    if header.get("count", "").isdigit() and int(header["count"]) > len(vectors):
-        warn(f"{text.name}: {header['count']} states are announced, but {len(vectors)} follow")
-    chooser.choose(text.name, "EOF", {header.get("Mission") or "unnamed": ()})
+    stated = header.get("Ref_Frame")
+    if stated and stated.value.upper() not in _FRAMES:
+        cause = f"Ref_Frame {stated.value!r} is not one of {', '.join(_FRAMES)}"
+        raise text.error(stated.line, cause)
+    frame = _FRAMES[stated.value.upper()] if stated else "ITRF"
+    if (count := groups[0].attributes.get("count", "")).isdigit() and int(count) > len(vectors):
+        warn(f"{text.name}: {count} states are announced, but {len(vectors)} follow")
+    mission = header["Mission"].value if "Mission" in header else "unnamed"
+    chooser.choose(text.name, "EOF", {mission: ()})
 
-    scale = "TAI" if "TAI" in vectors[0][1] else "UTC"
-    names = list(_UNITS)[: 6 if "VX" in vectors[0][1] else 3]
+    first = {leaf.name for leaf in vectors[0].leaves}
+    scale, names = "TAI" if "TAI" in first else "UTC", list(_UNITS)[: 6 if "VX" in first else 3]
     lines, stamps, rows = [], [], []
-    for line, values in vectors:
+    for _, line, _, leaves in vectors:
+        for name, _, where, unit in leaves:
+            if unit and unit != _UNITS.get(name, unit):
+                raise text.error(where, f"{name} is in {unit!r}, not {_UNITS[name]}")
+        values = {leaf.name: leaf.value for leaf in leaves}
         if missing := [name for name in (scale, *names) if name not in values]:
             raise text.error(line, f"the OSV has no {missing[0]}")
         lines.append(line)
         stamps.append(values[scale].removeprefix(f"{scale}="))
-        rows.append(text.numbers(line, (values[name] for name in names)))
+        rows.append(text.numbers(line, (values[name] for name in names), missing=True))
     table, tai = np.array(rows), parse_stamps(text, lines, stamps, scale)
     velocity = table[:, 3:] if len(names) == 6 else None
-    return [Records(text.name, _FRAMES[frame], tai, table[:, :3], velocity, np.array(lines))]
-
-
-def _elements(text: Text) -> tuple[dict[str, str], list[tuple[int, dict[str, str]]]]:
-    """The text of the elements outside any OSV, and each OSV's line and elements."""
-    content = text.content.lstrip()
-    skipped = text.line_at(len(text.content) - len(content)) - 1
-    parser = expat.ParserCreate()
-    header: dict[str, str] = {}
-    vectors: list[tuple[int, dict[str, str]]] = []
-    target = header
-    characters: list[str] = []
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal target
-        name, line = tag.rpartition(":")[2], parser.CurrentLineNumber + skipped
-        characters.clear()
-        if name == "OSV":
-            target = {}
-            vectors.append((line, target))
-        elif name == "List_of_OSVs":
-            header.update(attributes)
-        elif name in _UNITS and attributes.get("unit", _UNITS[name]) != _UNITS[name]:
-            raise text.error(line, f"{name} is in {attributes['unit']!r}, not {_UNITS[name]}")
-
-    def end(tag: str) -> None:
-        nonlocal target
-        name = tag.rpartition(":")[2]
-        target[name] = "".join(characters).strip()
-        if name == "OSV":
-            target = header
-
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler = characters.append
-    try:
-        parser.Parse(content, True)
-    except expat.ExpatError as error:
-        cause = f"the XML is truncated or damaged ({expat.ErrorString(error.code)})"
-        raise text.error(error.lineno + skipped, cause) from None
-    return header, vectors
+    axes = mean_of_date() if frame == "MOD" else frame
+    return [Records(text.name, axes, tai, table[:, :3], velocity, np.array(lines))]

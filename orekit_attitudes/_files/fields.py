@@ -1,46 +1,55 @@
-"""What the line-based formats share: dates in columns, and a last line cut short."""
+"""What the formats share: dates in columns, and a last line cut short."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._core.algebra import Ints
-from .._core.dates import as_dates
+from .._core.dates import Dates, as_dates, read_date
 from .._core.text import Text
 from .._jvm.timescales import SECOND, to_tai
 
-# Year first and with seconds: other spellings are ambiguous, or have lost digits.
-_STAMP = re.compile(
-    r"(\d{4})[-/](\d\d?)[-/](\d\d?)[T ] *"
-    r"(\d\d?):(\d\d):(\d\d)(?:[.,](\d{1,9})\d*)? ?(?:Z|\+00:?00)?"
-)
+_ISO = b"0000-00-00T00:00:00.000000000"
 
 
-def parse_stamps(text: Text, lines: Sequence[int], stamps: Sequence[str], scale: str) -> Ints:
+def parse_stamps(
+    text: Text, lines: Sequence[int] | Ints, stamps: Sequence[str] | NDArray[np.bytes_], scale: str
+) -> Ints:
     """TAI of dates written on a time scale. Second 60 is understood."""
-    iso, leap = [], np.zeros(len(stamps), dtype=np.int64)
-    for row, stamp in enumerate(stamps):
-        if not (match := _STAMP.fullmatch(stamp)):
-            cause = "write it year first and with seconds, like 2024-01-11T21:17:00"
-            raise text.error(
-                lines[row], f"the date {stamp[:40]!r} is ambiguous or damaged; {cause}"
-            )
-        year, month, day, hour, minute, second, fraction = match.groups("0")
-        if second == "60":
-            second, leap[row] = "59", SECOND
-        iso.append(f"{year}-{month:0>2}-{day:0>2}T{hour:0>2}:{minute}:{second}.{fraction}")
+    if (dates := _plain_iso(stamps)) is not None:
+        return to_tai(dates, scale)
+    readings = []
+    for line, stamp in zip(lines, stamps, strict=True):
+        try:
+            readings.append(read_date(stamp.decode() if isinstance(stamp, bytes) else stamp))
+        except ValueError as error:
+            raise text.error(int(line), str(error)) from None
+    dates = np.array([reading.nanoseconds for reading in readings], dtype="datetime64[ns]")
+    leap = np.array([reading.second == 60 for reading in readings], dtype=np.int64)
+    tai = to_tai(dates, scale) + SECOND * leap
+    for row in np.flatnonzero(np.diff(tai) == 0).tolist():
+        if readings[row + 1].second is None:  # as when a spreadsheet shows minutes only
+            cause = "the date repeats the one before; were its seconds lost? Write it with seconds"
+            raise text.error(int(lines[row + 1]), cause)
+    return tai
+
+
+def _plain_iso(stamps: Sequence[str] | NDArray[np.bytes_]) -> Dates | None:
+    """All at once, if all are like 2024-01-11T21:17:00.000 and equally long."""
     try:
-        as_dates(np.array(iso, dtype="datetime64[s]"))  # nanoseconds would wrap round unseen
-    except ValueError:
-        for line, stamp in zip(lines, iso, strict=True):
-            try:
-                as_dates(np.array([stamp], dtype="datetime64[s]"))
-            except ValueError:
-                raise text.error(
-                    line, f"{stamp[:19]} is not a date between 1972 and 2199"
-                ) from None
-    return to_tai(np.array(iso, dtype="datetime64[ns]"), scale) + leap
+        array = np.ascontiguousarray(stamps, dtype="S")
+        width = len(array[0])
+        characters = array.view(np.uint8).reshape(len(array), -1)
+        shape = np.where(characters - ord("0") < 10, ord("0"), characters).astype(np.uint8)
+        if width < 19 or (shape != list(_ISO[:width].ljust(array.itemsize, b"\0"))).any():
+            return None
+        # Nanoseconds would wrap round unseen, and four-digit years sort as text.
+        years = characters[:, :4].copy().view(">u4")
+        as_dates(array[[years.argmin(), years.argmax()]].astype("datetime64[s]"))
+        return array.astype("datetime64[ns]")
+    except (ValueError, IndexError):
+        return None
 
 
 def refuse_cut_last_line(text: Text) -> None:

@@ -2,22 +2,22 @@
 
 import os
 from collections.abc import Iterable
+from types import ModuleType
 
 from .._attitude.arcs import Arc
-from .._attitude.records import arcs_of
+from .._attitude.screening import arcs_of
 from .._attitude.steering import MissionLike, steering_of
 from .._attitude.tabulated import TabulatedTrajectory
 from .._attitude.trajectory import Trajectory
-from .._core.text import PathLike, Text, paths_of, read_text
-from . import ccsds, cpf, earth_explorer, sp3, tle
+from .._core.text import Text, read_texts
+from .._core.unpacking import PathLike, paths_of
+from . import cpf, earth_explorer, oem, omm, sp3, swot_netcdf, tle
+from .element_sets import ElementSet, trajectory_of
 from .satellites import SatelliteChooser
 
-_TABULATED = (
-    (ccsds.recognises_oem, ccsds.read_oem),
-    (earth_explorer.recognises, earth_explorer.read),
-    (sp3.recognises, sp3.read),
-    (cpf.recognises, cpf.read),
-)
+_TABULATED = (swot_netcdf, oem, earth_explorer, sp3, cpf)
+_ELEMENT_SETS = (omm, tle)
+_WHAT = "SP3, Earth Explorer, SWOT netCDF, CCSDS OEM, ILRS CPF, TLE or OMM file"
 
 
 def read_orbit(
@@ -26,9 +26,9 @@ def read_orbit(
     *,
     satellite: str | int | None = None,
 ) -> Trajectory:
-    """One orbit from one or several files: SP3, Earth Explorer, CCSDS OEM, ILRS CPF or TLE.
+    """One orbit from one or several files: SP3, Earth Explorer, SWOT netCDF, OEM, CPF, TLE or OMM.
 
-    Formats are told by content, and files may be compressed (gzip or .Z), consecutive or
+    Formats are told by content, and files may be compressed, in an archive, consecutive or
     overlapping. Of several satellites, `satellite` picks one by any name that the file gives it;
     otherwise the identifiers of `mission` do.
     """
@@ -36,25 +36,30 @@ def read_orbit(
     known = None if mission is None else steering_of(mission).mission
     chooser = SatelliteChooser(known, None if satellite is None else str(satellite))
     arcs: list[Arc] = []
-    element_sets: list[Text] = []
-    tabulated = False
-    for text in map(read_text, paths):
-        if read := next((read for recognises, read in _TABULATED if recognises(text)), None):
-            arcs += [arc for records in read(text, chooser) for arc in arcs_of(records)]
+    element_sets: list[ElementSet] = []
+    tabulated, with_sets = False, None
+    for text in (text for path in paths for text in read_texts(path, _format_of, _WHAT)):
+        if (reader := _format_of(text)) is None:
+            raise text.error_at_start(f"not the start of an {_WHAT}")
+        if reader in _TABULATED:
+            arcs += arcs_of(reader.read(text, chooser))
             tabulated = True
-        elif tle.recognises(text):
-            element_sets.append(text)
         else:
-            cause = "not the start of an SP3, Earth Explorer, CCSDS OEM, ILRS CPF or TLE file"
-            raise text.error(next(text.lines())[0], cause)
+            element_sets += reader.sets_in(text)
+            with_sets = text.name
 
     names = os.path.basename(paths[0]) + (f" and {len(paths) - 1} more" if len(paths) > 1 else "")
-    if element_sets and tabulated:
-        raise element_sets[0].error(None, "TLEs cannot be joined with a tabulated orbit")
+    if with_sets and tabulated:
+        raise ValueError(f"{with_sets}: TLEs cannot be joined with a tabulated orbit")
     trajectory: Trajectory
-    if element_sets:
-        trajectory = tle.read(element_sets, chooser, names)
+    if with_sets:
+        trajectory = trajectory_of(element_sets, chooser, names)
     else:
         trajectory = TabulatedTrajectory(arcs, f"{next(iter(chooser.picks.values()))} in {names}")
-    trajectory._mission = chooser.built_in_mission() if mission is None else mission
+    trajectory._satellite = found = chooser.built_in_satellite()
+    trajectory._mission = (found and found.name) if mission is None else mission
     return trajectory
+
+
+def _format_of(text: Text) -> ModuleType | None:
+    return next((each for each in (*_TABULATED, *_ELEMENT_SETS) if each.recognises(text)), None)

@@ -1,5 +1,6 @@
 """What the attitude writers share: whole-or-nothing files and safe text."""
 
+import gzip
 import os
 import re
 import secrets
@@ -13,7 +14,7 @@ from pathlib import Path
 from typing import IO
 
 from .._core.algebra import Floats
-from .._core.text import PathLike
+from .._core.unpacking import PathLike
 
 
 @dataclass(frozen=True)
@@ -26,11 +27,35 @@ class Layout:
     object_id: str | None = None
     notes: Sequence[str] = ()
     points: Mapping[str, Floats] = field(default_factory=dict)  # lever arms by name
+    aem_version: int = 2
+
+
+def suffix_of(path: PathLike) -> str:
+    """What names the format, in lower case: `csv` of `a.CSV.gz`."""
+    return Path(os.fspath(path).lower().removesuffix(".gz")).suffix[1:]
 
 
 @contextmanager
 def whole_file(path: PathLike | None) -> Iterator[IO[bytes]]:
-    """A seekable file that reaches `path`, or standard output for None, only on success."""
+    """A seekable file that reaches `path`, or standard output for None, only on success.
+
+    A name that ends in `.gz` is compressed.
+    """
+    with _landing(path) as file:
+        if path is None or not os.fspath(path).lower().endswith(".gz"):
+            yield file
+            return
+        # Beside the output, since the system's temporary folder may be small.
+        folder = Path(path).resolve().parent if isinstance(file.name, str) else None
+        with tempfile.TemporaryFile(dir=folder) as spool:
+            yield spool
+            spool.seek(0)
+            with gzip.GzipFile("", "wb", compresslevel=4, fileobj=file, mtime=0) as packed:
+                shutil.copyfileobj(spool, packed, 1 << 20)
+
+
+@contextmanager
+def _landing(path: PathLike | None) -> Iterator[IO[bytes]]:
     if path is None or (os.path.exists(path) and not os.path.isfile(path)):
         with tempfile.TemporaryFile() as spool:
             yield spool

@@ -15,14 +15,18 @@ _Block = NDArray[np.uint8]
 _FOUR_DIGITS = (np.arange(10_000)[:, None] // [1000, 100, 10, 1] % 10 + ord("0")).astype(np.uint8)
 
 
-def rows(columns: Sequence[tuple[Any, int | None]], separator: str) -> bytes:
-    """Each column is its values and their decimals (15 at most), or None for ASCII text."""
+def rows(columns: Sequence[tuple[Any, int | None]], separator: str, blank: str = "") -> bytes:
+    """Each column is its values and their decimals (16 at most), or None for ASCII text.
+
+    `blank` stands where a number has no sign or is shorter than others.
+    """
     blocks = []
     for values, decimals in columns:
         blocks += _fixed_point(values, decimals) if decimals else [_text(values)]
         blocks.append(_constant(separator, len(values)))
     blocks[-1][:] = ord("\n")
-    return np.hstack(blocks).tobytes().translate(None, b"\0")
+    padded = np.hstack(blocks).tobytes()
+    return padded.replace(b"\0", blank.encode()) if blank else padded.translate(None, b"\0")
 
 
 def _text(values: Any) -> _Block:

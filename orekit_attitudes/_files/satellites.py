@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from .._core.mission import Mission, built_in_missions
+from .._core.mission import Mission, Satellite, built_in_missions
 from .._core.table import plain
 
 
@@ -14,15 +14,26 @@ class SatelliteChooser:
         self.picks: dict[str, str] = {}  # by format, since each has its own kind of name
         self._identifiers: set[str] = set()
 
-    def choose(self, file: str, kind: str, candidates: Mapping[str, Iterable[str]]) -> str:
+    def matches(self, candidates: Mapping[str, Iterable[str]]) -> list[str]:
         """`candidates` maps each satellite's name in the file to its other names there."""
-        names = {name: set(map(_key, (name, *others))) for name, others in candidates.items()}
         if self._wanted is not None:
             wanted = {_key(self._wanted)}
             wanted = wanted.union(*(known for known in _known(None) if known & wanted))
         else:
             wanted = set().union(*_known(self._mission)) if self._mission else set()
-        matches = [name for name, identifiers in names.items() if identifiers & wanted]
+        return [name for name, others in candidates.items() if _keys(name, others) & wanted]
+
+    def choose_if_several(
+        self, file: str, kind: str, candidates: Mapping[str, Iterable[str]]
+    ) -> str:
+        """For attitude files, whose one satellite need not bear the orbit file's name."""
+        return (
+            self.choose(file, kind, candidates) if len(candidates) > 1 else next(iter(candidates))
+        )
+
+    def choose(self, file: str, kind: str, candidates: Mapping[str, Iterable[str]]) -> str:
+        names = {name: _keys(name, others) for name, others in candidates.items()}
+        matches = self.matches(candidates)
         if not matches and self._wanted is None:
             matches = list(names)
         if len(matches) != 1:
@@ -39,13 +50,14 @@ class SatelliteChooser:
         self._identifiers |= names[name]
         return name
 
-    def built_in_mission(self) -> str | None:
-        """The mission that the picked satellite belongs to, if it is one of ours."""
-        for mission in built_in_missions():
-            for satellite in mission.satellites:
-                if satellite.identifiers & self._identifiers:
-                    return satellite.name
-        return None
+    def built_in_satellite(self) -> Satellite | None:
+        """The picked satellite, if it is of one of our missions."""
+        satellites = (each for mission in built_in_missions() for each in mission.satellites)
+        return next((each for each in satellites if each.identifiers & self._identifiers), None)
+
+
+def _keys(name: str, others: Iterable[str]) -> set[str]:
+    return set(map(_key, (name, *others))) - {""}
 
 
 def _key(name: str) -> str:

@@ -6,21 +6,25 @@ reader of its result could not name the line of a bad record.
 
 import re
 from array import array
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from .._attitude.records import Records
+from .._core.algebra import Ints
 from .._core.errors import warn
 from .._core.text import Text
-from .._jvm.timescales import READABLE_SCALES
+from .._jvm.frames import FrameLike
+from .._jvm.timescales import DAY, READABLE_SCALES, SECOND
 from .fields import parse_stamps
+from .frame_labels import inertial_frame, is_earth_fixed
 from .satellites import SatelliteChooser
 
 _FIRST_LINE = re.compile(r"#([a-d])([PV ]) *\d{4}(?: +\d+){4} +[\d.]+ +(\d+)(.*)")
 _EPOCH = re.compile(r"\* +(\d+) +(\d+) +(\d+) +(\d+) +(\d+) +(\d*)(\.\d*)?")
 _RECORD = re.compile(r"^[ \t]*\* +\d{4} .*\n\s*P", re.MULTILINE)
-_INERTIAL = {"GCRF": "GCRF", "GCRS": "GCRF", "ICRF": "GCRF", "J2000": "EME2000", "EME": "EME2000"}
+_NO_TIME_SYSTEM = re.compile(r"%c +\w{1,2} +\w\w +ccc +ccc(?: |$)|%c$", re.IGNORECASE)
 _NO_VALUE = 999999.0
 
 
@@ -28,7 +32,7 @@ _NO_VALUE = 999999.0
 class _Header:
     epochs: int
     has_velocity: bool
-    frame: str
+    frame: FrameLike
     scale: str
     step: float
     satellites: list[str]
@@ -41,7 +45,7 @@ def recognises(text: Text) -> bool:
 def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
     header = _header(text)
     satellite = chooser.choose(text.name, "SP3", dict.fromkeys(header.satellites, ()))
-    stamps: list[str] = []
+    stamps: list[tuple[str, ...]] = []
     epoch_lines, lines, vectors = array("q"), array("q"), array("d")
     seen: set[str] = set()  # kinds of record of the satellite at the current epoch
     ended = False
@@ -51,7 +55,7 @@ def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
         if line[0] == "*":
             if not (epoch := _EPOCH.fullmatch(line)):
                 raise text.error(number, "the epoch line is truncated or damaged")
-            stamps.append("{}-{}-{}T{}:{:0>2}:{:0>2}{}0".format(*epoch.groups(".")))
+            stamps.append(epoch.groups("."))
             epoch_lines.append(number)
             lines.append(number)
             vectors.extend([0.0] * 6)
@@ -63,9 +67,9 @@ def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
                 if line[0] in seen:
                     raise text.error(number, "a second record at one epoch; is an epoch line lost?")
                 seen.add(line[0])
-                values = text.numbers(number, (line[4:18], line[18:32], line[32:46]))
+                values = text.numbers(number, (line[4:18], line[18:32], line[32:46]), missing=True)
                 start = len(vectors) - (6 if line[0] == "P" else 3)
-                if min(values) < _NO_VALUE:
+                if not all(value >= _NO_VALUE for value in values):
                     vectors[start : start + 3] = array("d", values)
                 if line[0] == "P":
                     lines[-1] = number
@@ -82,9 +86,57 @@ def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
     if len(stamps) < header.epochs:
         warn(f"{text.name}: the header announces {header.epochs} epochs, but {len(stamps)} follow")
     table = np.reshape(vectors, (-1, 6))
-    tai = parse_stamps(text, epoch_lines, stamps, header.scale)
+    tai = _epochs(text, epoch_lines, stamps, header)
     position, velocity = table[:, :3] * 1e3, table[:, 3:] * 0.1
     return [Records(text.name, header.frame, tai, position, velocity, np.array(lines), header.step)]
+
+
+def _epochs(
+    text: Text, lines: Sequence[int], stamps: list[tuple[str, ...]], header: _Header
+) -> Ints:
+    """ILRS centres write minute 60, hour 24 and day 0, with or without the carry already made."""
+    plain, day_zero, choices = [], [], {}
+    for row, (year, month, day, hour, minute, second, fraction) in enumerate(stamps):
+        carries = []
+        if int(minute) == 60:
+            minute, carries = "0", [3600 * SECOND]
+        if int(hour) == 24:
+            hour, carries = "0", [*carries, DAY]
+        if int(day) == 0:
+            day = "1"
+            day_zero.append(row)
+        if carries:
+            choices[row] = carries
+        clock = f"{hour:0>2}:{minute:0>2}:{second:0>2}{fraction:0<10}"
+        plain.append(f"{year}-{month:0>2}-{day:0>2}T{clock}")
+    tai = parse_stamps(text, lines, plain, header.scale)
+    for row in day_zero:  # through the calendar, since a leap second may lie between
+        before = np.datetime64(plain[row][:10]) - 1
+        tai[row] = parse_stamps(text, [lines[row]], [f"{before}{plain[row][10:]}"], header.scale)[0]
+    clear = np.setdiff1d(np.arange(len(tai)), list(choices))
+    for row, carries in choices.items():
+        options = tai[row] + np.array([0, *carries, sum(carries)])
+        if not len(clear):
+            raise text.error(lines[row], "hour 24 or minute 60, and no other epoch to place it by")
+        nearest = clear[np.abs(clear - row).argmin()]
+        expected = tai[nearest] + (row - nearest) * round(header.step * SECOND)
+        tai[row] = options[np.abs(options - expected).argmin()]
+    return tai
+
+
+def _frame(text: Text, line: int, descriptors: str) -> FrameLike:
+    """The label follows that of the data used, which may be blank or hold blanks."""
+    in_columns = descriptors[6:7] == " " and len(descriptors) > 16
+    fields = descriptors[7:].split() if in_columns else descriptors.split()[1:]
+    label = "" if in_columns and descriptors[7:12].isspace() else "".join(fields[:1])
+    if (frame := inertial_frame(label)) is not None:
+        return frame
+    if label.upper() in ("ECI", "INERT"):
+        raise text.error(line, f"the frame {label!r} may be GCRF, J2000, TOD or TEME; name which")
+    if not is_earth_fixed(label):
+        cause = "is not known here; it is read as Earth-fixed, as SP3 prescribes"
+        warn(f"{text.name}, line {line}: the frame label {label!r} {cause}")
+    return "ITRF"
 
 
 def _header(text: Text) -> _Header:
@@ -93,9 +145,9 @@ def _header(text: Text) -> _Header:
     if not (first := _FIRST_LINE.match(line)):
         raise text.error(number, "SP3 records without a header, so their time scale is unknown")
     version, kind, epochs, descriptors = first.groups()
-    frame = next((f for name, f in _INERTIAL.items() if name in descriptors.upper()), "ITRF")
-    scale = "GPS" if version in "ab" else None
-    step, satellites = 0.0, []
+    frame = _frame(text, number, descriptors)
+    scale = None
+    step, satellites, unstated = 0.0, [], None
     for number, line in lines:
         if line[0] == "*":
             break
@@ -104,13 +156,20 @@ def _header(text: Text) -> _Header:
         elif line.startswith("+") and not line.startswith("++"):
             names = (line[i : i + 3].strip() for i in range(9, min(len(line), 60), 3))
             satellites += [name for name in names if name.strip("0")]
-        elif line.startswith("%c") and (stated := "".join(line.split()[3:4])) != "ccc":
-            if stated not in READABLE_SCALES:
+        elif _NO_TIME_SYSTEM.match(line):
+            unstated = unstated or number
+        elif line.startswith("%c") and scale is None:
+            if (stated := "".join(line.split()[3:4]).upper()) not in READABLE_SCALES:
                 known = ", ".join(READABLE_SCALES)
                 raise text.error(number, f"the time system {stated!r} is not one of {known}")
             scale = stated
     else:
         raise text.error(number, "the file is truncated: it ends before its first epoch")
+    if scale is None and version in "ab":
+        scale = "GPS"
+    if scale is None and unstated:
+        warn(f"{text.name}, line {unstated}: the time system is 'ccc', which is read as GPS time")
+        scale = "GPS"
     if scale is None:
         raise text.error(number, "the header names no time system (first %c line: GPS, TAI, UTC)")
     if not satellites:

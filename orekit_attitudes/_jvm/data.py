@@ -7,7 +7,7 @@ from typing import Any
 import astropy_iers_data
 
 from .._core.errors import warn
-from .._core.text import PathLike
+from .._core.unpacking import PathLike
 from .bridge import implements, jpype, override
 
 _LEAP_SECOND_FILES = r"tai-utc\.dat|UTC-TAI\.history|LeapSecond\.dat"

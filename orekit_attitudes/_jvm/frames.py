@@ -32,6 +32,11 @@ def as_frame(frame: FrameLike) -> Any:
     return getattr(java.FramesFactory, f"get{name}")(*arguments)
 
 
+def mean_of_date() -> Any:
+    """A frame that files name, and our own options do not."""
+    return java.FramesFactory.getMOD(java.IERSConventions.IERS_2010)
+
+
 @dataclass(frozen=True)
 class FrameMotion:
     """A frame against GCRF at n epochs. Vectors are (3, n) and quaternions (4, n)."""

@@ -11,7 +11,6 @@ from .bridge import jpype
 from .startup import init
 
 _PACKAGES = {
-    "java.io": "StringReader",
     "java.lang": "Throwable",
     "java.util": "ArrayList",
     "org.hipparchus.analysis.differentiation": "Gradient",
@@ -20,13 +19,13 @@ _PACKAGES = {
     ),
     "org.hipparchus.ode.events": "Action",
     "org.orekit.attitudes": "Attitude FieldAttitude FrameAlignedProvider TabulatedLofOffset",
-    "org.orekit.data": "DataSource DataSource$ReaderOpener",
+    "org.orekit.data": "DataContext",
     "org.orekit.estimation.measurements": "Range RangeRate",
     "org.orekit.estimation.measurements.gnss": "OneWayGNSSPhase OneWayGNSSRange",
     "org.orekit.estimation.measurements.modifiers": (
         "OnBoardAntennaOneWayGNSSRangeModifier PhaseCentersRangeModifier"
     ),
-    "org.orekit.files.ccsds.ndm": "ParserBuilder",
+    "org.orekit.files.ccsds.definitions": "CelestialBodyFrame",
     "org.orekit.files.general": "OrekitEphemerisFile$OrekitEphemerisSegment",
     "org.orekit.forces": "BoxAndSolarArraySpacecraft FixedPanel",
     "org.orekit.frames": "FactoryManagedFrame Frame FramesFactory LOFType Predefined",
@@ -72,8 +71,11 @@ def quaternion(rotation: Any) -> tuple[Any, Any, Any, Any]:
 
 
 def message_of(error: Any) -> str:
-    """A Java exception's message on one line."""
-    return " ".join(str(error.getMessage() or error.getClass().getSimpleName()).split())
+    """What Orekit has worded for people, on one line. Java's own text helps no user."""
+    worded = "org.hipparchus.exception.", "org.orekit.errors."
+    if str(error.getClass().getName()).startswith(worded) and error.getMessage():
+        return " ".join(str(error.getMessage()).split())
+    return "Orekit failed on this input and named no cause"
 
 
 @contextmanager

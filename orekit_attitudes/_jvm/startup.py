@@ -4,7 +4,7 @@ import os
 import threading
 from pathlib import Path
 
-from .._core.text import PathLike
+from .._core.unpacking import PathLike
 from . import data as orekit_data
 from .bridge import jpype
 

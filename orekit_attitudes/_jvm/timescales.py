@@ -21,7 +21,10 @@ _ORIGIN = np.datetime64("2000-01-01", "ns")
 # Nanoseconds behind TAI. Galileo, QZSS, NavIC and BeiDou time occur in SP3 headers.
 _BEHIND_TAI = {"TAI": 0, "TT": -32_184_000_000, "BDT": 33 * SECOND}
 _BEHIND_TAI |= dict.fromkeys(("GPS", "GAL", "QZS", "IRN"), 19 * SECOND)
-READABLE_SCALES = ("UTC", *_BEHIND_TAI)
+_GLONASS_AHEAD = 3 * 3600 * SECOND  # of UTC, as in Orekit
+# No fixed offset gives these, so each date goes through Orekit.
+_IRREGULAR = ("TDB", "TCB", "TCG", "UT1")
+READABLE_SCALES = ("UTC", *_BEHIND_TAI, "GLO", *_IRREGULAR)
 
 
 @cache
@@ -44,10 +47,23 @@ def _leaps() -> tuple[Ints, Ints]:
 def to_tai(dates: Dates, scale: str = "UTC") -> Ints:
     """From calendar readings on a time scale."""
     reading = (as_dates(dates) - _ORIGIN).astype(np.int64)
-    if scale != "UTC":
+    if scale in _BEHIND_TAI:
         return reading + _BEHIND_TAI[scale]
+    if scale in _IRREGULAR:
+        return _through_orekit(reading, scale)
+    reading -= _GLONASS_AHEAD if scale == "GLO" else 0
     starts, offsets = _leaps()
     return reading + offsets[np.searchsorted(starts, reading, "right") - 1]
+
+
+def _through_orekit(reading: Ints, name: str) -> Ints:
+    arguments = (java.IERSConventions.IERS_2010, True) if name == "UT1" else ()
+    scale = getattr(java.TimeScalesFactory, f"get{name}")(*arguments)
+    tai = reading
+    for _ in range(2):
+        ahead = [scale.offsetFromTAI(to_absolute_date(t)).toDouble() for t in tai.tolist()]
+        tai = reading - np.round(np.multiply(ahead, SECOND)).astype(np.int64)
+    return tai
 
 
 def instant(date: DateLike) -> int:

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from .._attitude.series import checked_vector
 from .._core.algebra import Floats
 from .._core.dates import DateLike, as_date
-from .._core.text import PathLike
+from .._core.unpacking import PathLike
 from . import modifiers, surfaces
 from .mass_history import offsets_at
 from .plates import Plate, Triple

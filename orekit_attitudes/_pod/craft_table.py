@@ -4,7 +4,7 @@ from .._core.errors import warn
 from .._core.mission import TABLE_KEYS, axes_of
 from .._core.pointing import mount
 from .._core.table import Section, find_table
-from .._core.text import PathLike
+from .._core.unpacking import PathLike
 from .craft import Spacecraft
 from .plates import Plate
 

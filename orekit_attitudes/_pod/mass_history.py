@@ -4,7 +4,8 @@ import numpy as np
 
 from .._core.algebra import Floats
 from .._core.dates import DateLike, as_date
-from .._core.text import PathLike, read_text
+from .._core.text import read_text
+from .._core.unpacking import PathLike
 
 _DAY_ZERO = np.datetime64("1950-01-01")
 
@@ -14,7 +15,7 @@ def offsets_at(path: PathLike, utc: DateLike) -> Floats:
 
     Each line holds until the next. Before the first, the initial values hold.
     """
-    text = read_text(path)
+    text = read_text(path, r"^\s*\d{4,5}(\s+[-+.\de]+){5}\s*$", "mass history")
     seconds = (as_date(utc).astype("datetime64[us]") - _DAY_ZERO) / np.timedelta64(1, "s")
     offsets, latest = np.zeros(4), None
     for number, line in text.lines(comments=("C", "c", "/")):

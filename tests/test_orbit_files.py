@@ -249,7 +249,7 @@ def test_a_flip_in_a_gap_is_listed_at_its_end(read):
     ("content", "message"),
     [
         (FILES["sp3"].split("\n", 22)[22], "line 1: SP3 records without a header"),
-        (re.sub(r"%c.*\n", "", FILES["sp3"]), "line 21: the header names no time system"),
+        (re.sub(r"%c L.*\n", "", FILES["sp3"]), "line 22: the header names no time system"),
         (FILES["sp3"].replace("TAI", "MET"), "line 13: the time system 'MET'"),
         ("\n".join(FILES["sp3"].split("\n")[:52]), "line 52: the file is truncated after 10 of 41"),
         (FILES["sp3"][:-30], "line 145: the record is truncated"),

@@ -147,7 +147,7 @@ def _header(text: Text) -> _Header:
     version, kind, epochs, descriptors = first.groups()
     frame = _frame(text, number, descriptors)
     scale = None
-    step, satellites, unstated = 0.0, [], None
+    step, satellites, unstated = 0.0, [], []
     for number, line in lines:
         if line[0] == "*":
             break
@@ -157,7 +157,7 @@ def _header(text: Text) -> _Header:
             names = (line[i : i + 3].strip() for i in range(9, min(len(line), 60), 3))
             satellites += [name for name in names if name.strip("0")]
         elif _NO_TIME_SYSTEM.match(line):
-            unstated = unstated or number
+            unstated.append(number)
         elif line.startswith("%c") and scale is None:
             if (stated := "".join(line.split()[3:4]).upper()) not in READABLE_SCALES:
                 known = ", ".join(READABLE_SCALES)
@@ -167,8 +167,10 @@ def _header(text: Text) -> _Header:
         raise text.error(number, "the file is truncated: it ends before its first epoch")
     if scale is None and version in "ab":
         scale = "GPS"
-    if scale is None and unstated:
-        warn(f"{text.name}, line {unstated}: the time system is 'ccc', which is read as GPS time")
+    if scale is None and len(unstated) > 1:  # one alone is the second %c line, always so
+        warn(
+            f"{text.name}, line {unstated[0]}: the time system is 'ccc', which is read as GPS time"
+        )
         scale = "GPS"
     if scale is None:
         raise text.error(number, "the header names no time system (first %c line: GPS, TAI, UTC)")

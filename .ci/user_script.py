@@ -5,6 +5,8 @@ import orekit_attitudes as oa
 oa.init()
 
 from org.orekit.attitudes import Attitude
+from org.orekit.forces.drag import DragSensitive
+from org.orekit.forces.radiation import RadiationSensitive
 from org.orekit.propagation import Propagator
 from org.orekit.time import AbsoluteDate, TimeScalesFactory
 
@@ -13,4 +15,16 @@ propagator.setAttitudeProvider(oa.SwotAttitude())
 date = AbsoluteDate(2024, 1, 1, TimeScalesFactory.getUTC())
 attitude: Attitude = propagator.propagate(date).getAttitude()
 beta: float = oa.sample("swot", propagator, date).beta[0]
+surfaces = oa.spacecraft("swot").surface_model(oa.SwotAttitude())
+drag: DragSensitive = surfaces
+light: RadiationSensitive = surfaces
 print(attitude.getSpin(), beta)
+
+
+def mistakes() -> None:
+    """Never run. mypy must catch each, or it reports the ignore as unused."""
+    oa.nominal_orbit(3.5)  # type: ignore[arg-type]
+    oa.sample("swot", "orbit.sp3")  # type: ignore[arg-type]
+    oa.sample("swot", propagator, start=3.5)  # type: ignore[arg-type]
+    oa.SwotAttitude(equator=date)  # type: ignore[arg-type]
+    oa.spacecraft("swot").surface_model("swot")  # type: ignore[arg-type]

@@ -148,14 +148,17 @@ def calls(rounds: int) -> None:
             report(f"{method}, {kind}, from Python", alternate(work, rounds, 3), "peer", "us")
 
     # Private, because the package itself never takes the slow way for a Gradient.
-    from orekit_attitudes._attitude import field_kernel
+    from orekit_attitudes._providers import law_on_fields
+    from orekit_attitudes._providers.provider import kernel_of
+
+    kernel = kernel_of(ours)
 
     def by_arithmetic(source: Any, date: Any, sky: Any) -> None:
-        pv, solution = field_kernel._solve(ours._kernel, source, date, sky)
-        field_kernel._by_field_arithmetic(ours._kernel, pv, date, sky, solution)
+        pv, solution = law_on_fields.solve(kernel, source, date, sky)
+        law_on_fields.by_field_arithmetic(kernel, pv, date, sky, solution)
 
-    ways = {"Jacobian": partial(field_kernel.rotation, ours._kernel), "arithmetic": by_arithmetic}
-    work = {name: _per_call(way, in_field, ours._kernel.gcrf_sky) for name, way in ways.items()}
+    ways = {"Jacobian": partial(law_on_fields.rotation, kernel), "arithmetic": by_arithmetic}
+    work = {name: _per_call(way, in_field, kernel.gcrf_sky) for name, way in ways.items()}
     report("Gradient rotation", alternate(work, rounds, 3), "Jacobian", "us")
 
 

@@ -110,7 +110,7 @@ def synthetic_sp3(days: str, path: str) -> None:
     import orekit_attitudes as oa
 
     source = oa.nominal_orbit("s6a").propagator()
-    sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+    sys.path += [str(Path(__file__).parents[1] / folder) for folder in ("tests", "validation")]
     import writers
 
     utc = np.datetime64("2024-01-01", "s") + 60 * np.arange(int(days) * 1440 + 1)

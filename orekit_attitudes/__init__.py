@@ -3,27 +3,27 @@
 Importing starts nothing; the first call that needs Orekit starts the JVM.
 """
 
-from ._attitude.analytic import nominal_orbit
-from ._attitude.compare import Comparison, compare
-from ._attitude.events import Event, events
-from ._attitude.filled import GapFilledAttitude
-from ._attitude.fit import LawFit, fit_law
-from ._attitude.java_only import tabulate
-from ._attitude.measured import MeasuredAttitude
-from ._attitude.providers import GeodeticPointingAttitude, Sentinel6Attitude, SwotAttitude
-from ._attitude.sampling import attitude, sample
-from ._attitude.series import AttitudeSeries
-from ._attitude.trajectory import Trajectory
 from ._core.errors import AttitudeWarning
 from ._core.pointing import PointingLaw
-from ._core.schedule import Schedule
-from ._files.attitudes import read_attitude
-from ._files.orbits import read_orbit
-from ._files.writing import write_attitude
+from ._files.attitude_in.reading import read_attitude
+from ._files.attitude_out.writing import write_attitude
+from ._files.orbits_in.reading import read_orbit
 from ._jvm.startup import init
+from ._orbits.theories import nominal_orbit
+from ._orbits.trajectory import Trajectory
 from ._pod.craft import Spacecraft
 from ._pod.craft_table import spacecraft
 from ._pod.plates import Plate
+from ._precomputed.tabulate import tabulate
+from ._providers.gap_filled import GapFilledAttitude
+from ._providers.laws import GeodeticPointingAttitude, Sentinel6Attitude, SwotAttitude
+from ._series.compare import Comparison, compare
+from ._series.events import Event, events
+from ._series.fit import LawFit, fit_law
+from ._series.sampling import attitude, sample
+from ._series.series import AttitudeSeries
+from ._steering.measured import MeasuredAttitude
+from ._steering.schedule import Schedule
 
 __version__ = "0.1.0"
 

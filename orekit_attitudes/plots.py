@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ._attitude.compare import Comparison
-from ._attitude.series import AttitudeSeries
-from ._attitude.sky import sky_in
 from ._core.algebra import rotate
+from ._series.compare import Comparison
+from ._series.series import AttitudeSeries, timeline_of
+from ._steering.sky import sky_in
 
 try:
     from matplotlib.dates import ConciseDateFormatter
@@ -91,7 +91,7 @@ def geometry(series: AttitudeSeries, index: int = 0, ax: Any = None) -> Any:
     for axis, name, colour in zip(body.T, "xyz", _XYZ, strict=True):
         arrow(axis, 1.15, f"+{name}", colour)
     arrow(view @ velocity, 2.0, "velocity", "0.2", ":")
-    arrow(view @ sky_in("GCRF").along(one._tai)[1][:, 0], 1.35, "Sun", _ORANGE, "--")
+    arrow(view @ sky_in("GCRF").along(timeline_of(one).tai)[1][:, 0], 1.35, "Sun", _ORANGE, "--")
     limits, ticks = (-1.15, 1.15), (-1, 0, 1)
     ax.set(xlim=limits, ylim=limits, zlim=limits, xticks=ticks, yticks=ticks, zticks=ticks)
     ax.set(

@@ -8,19 +8,39 @@ from support import ROOT
 import orekit_attitudes as oa
 from orekit_attitudes import plots
 
-LAYERS = {"_cli": 0, "plots": 1, "_files": 2, "_pod": 2, "_attitude": 3, "_jvm": 4, "_core": 5}
+PACKAGE = ROOT / "orekit_attitudes"
+LAYERS = [
+    *(["_cli"], ["plots"], ["_files", "_pod"], ["_precomputed"], ["_series"], ["_orbits"]),
+    *(["_providers"], ["_steering"], ["_jvm", "_decoding"], ["_core"]),
+]
+DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
 
 
 def test_imports_go_down_the_layers():
-    package = ROOT / "orekit_attitudes"
-    for path in [package / "plots.py", *package.glob("_*/*.py")]:
-        home = path.relative_to(package).parts[0].removesuffix(".py")
+    for path in [PACKAGE / "plots.py", *PACKAGE.glob("_*/**/*.py")]:
+        *folders, _ = parts = path.relative_to(PACKAGE).with_suffix("").parts
         for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                if (target := (node.module or "").split(".")[0]) in LAYERS:
-                    assert LAYERS[target] > LAYERS[home], f"{path} imports {target}"
-            elif isinstance(node, ast.Import | ast.ImportFrom) and home == "_core":
-                assert not re.search(r"\b(jpype|org|java|orekit_jpype)\b", ast.unparse(node)), path
+            if isinstance(node, ast.ImportFrom) and node.level > len(folders):
+                for target in (
+                    [node.module.split(".")[0]] if node.module else [n.name for n in node.names]
+                ):
+                    assert target == "__version__" or DEPTH[target] > DEPTH[parts[0]], (
+                        path,
+                        target,
+                    )
+
+
+def test_the_core_imports_no_java():
+    for path in (PACKAGE / "_core").glob("*.py"):
+        code = re.sub(r"if TYPE_CHECKING:\n(    .*\n|\n)+", "", path.read_text())
+        assert not re.search(r"(?m)^\s*(from|import) (jpype|org|java|orekit_jpype)\b", code), path
+
+
+def test_folders_are_small_and_the_tests_mirror_them():
+    for marker in PACKAGE.rglob("__init__.py"):
+        assert len(list(marker.parent.glob("*.py"))) <= 14, marker.parent
+        if marker.parent.parent == PACKAGE:
+            assert any((ROOT / "tests" / marker.parent.name[1:]).glob("test_*.py")), marker.parent
 
 
 def test_the_api_page_lists_every_public_name():

@@ -8,7 +8,7 @@ import real_checks
 from org.orekit.data import DataSource
 from org.orekit.files.ilrs import CPFParser
 from org.orekit.files.sp3 import SP3Parser
-from support import GCRF, ITRF, angle, column, figure, quaternions, read_rows, xyz
+from support import GCRF, ITRF, angle, column, quaternions, read_rows, xyz
 
 import orekit_attitudes as oa
 
@@ -19,7 +19,7 @@ def real(shared):
 
 
 def test_reference_attitude_on_the_precise_orbit(real):
-    arrays, provider, beta = figure("precise", real.against_reference_attitude())
+    arrays, provider, beta = real.against_reference_attitude()
     assert max(arrays, provider) < 3e-7 and beta < 1e-3
 
 
@@ -28,7 +28,7 @@ def test_main_job(real, cli):
     rows = read_rows("s6a.csv")
     assert len(rows) == 14307
     assert angle(quaternions(rows), real.sentinel_6.quaternion) < 1e-14
-    assert figure("peer", real.against_yaw_compensation()).round(3).tolist() == [
+    assert real.against_yaw_compensation().round(3).tolist() == [
         0.007,
         0.005,
         0.020,
@@ -36,40 +36,38 @@ def test_main_job(real, cli):
 
 
 def test_against_exact_geodetic_pointing(real):
-    assert figure("exact", real.against_exact_pointing()).round(3).tolist() == [0.007, 0.005, 0.005]
+    assert real.against_exact_pointing().round(3).tolist() == [0.007, 0.005, 0.005]
 
 
 def test_swot_against_exact_geodetic_pointing(real):
-    largest = figure("swot exact", real.swot_against_exact_pointing())
+    largest = real.swot_against_exact_pointing()
     assert (largest < [0.00025, 0.00045, 0.0185]).all(), largest
 
 
 def test_swot_events(real):
-    assert figure("events", real.swot_event_error()) < 120
+    assert real.swot_event_error() < 120
 
 
 def test_swot_direction_on_known_dates(real):
-    assert figure("directions", real.swot_directions_right()) == 6
+    assert real.swot_directions_right() == 6
 
 
 def test_the_sun_stays_on_swots_minus_y_side(real):
-    furthest, allowed = figure("sun", real.sun_on_plus_y())
+    furthest, allowed = real.sun_on_plus_y()
     assert 0 < furthest < allowed
 
 
 def test_star_tracker(real):
-    assert figure("tracker", real.against_star_tracker()).round(3).tolist() == [0.005, 0.005, 0.010]
+    assert real.against_star_tracker().round(3).tolist() == [0.005, 0.005, 0.010]
 
 
 def test_eof_and_cpf_agree(real):
-    assert figure("cpf", real.eof_against_cpf()) < 1e-3
+    assert real.eof_against_cpf() < 1e-3
 
 
 def test_fits(real):
-    assert figure("fit 6", real.fitted_amplitudes("ssas6a30")) == pytest.approx(
-        [-0.118, 0.133, 4.229], abs=5e-4
-    )
-    sentinel_3 = figure("fit 3", real.fitted_amplitudes("ssas3a20"))
+    assert real.fitted_amplitudes("ssas6a30") == pytest.approx([-0.118, 0.133, 4.229], abs=5e-4)
+    sentinel_3 = real.fitted_amplitudes("ssas3a20")
     assert sentinel_3[:2] == pytest.approx([0.051, 0.167], abs=5e-4)
     assert sentinel_3[2] == pytest.approx(3.93, abs=0.01)
 

@@ -1,7 +1,10 @@
 """Synthetic files in the agencies' layouts, written with Orekit's frames and time scales."""
 
+import codecs
+import gzip
 import io
 import math
+import re
 import subprocess
 import sys
 import tarfile
@@ -264,3 +267,18 @@ def archive(kind, members):
                 (info := tarfile.TarInfo(name)).size = len(content)
                 file.addfile(info, io.BytesIO(content))
     return buffer.getvalue()
+
+
+RESAVINGS = {
+    "crlf": lambda s: s.replace("\n", "\r\n").encode(),
+    "cr": lambda s: s.replace("\n", "\r").encode(),
+    "bom": lambda s: codecs.BOM_UTF8 + s.encode(),
+    "utf-16": lambda s: s.replace("\n", "\r\n").encode("utf-16"),
+    "utf-16-be without a mark": lambda s: s.encode("utf-16-be"),
+    "blank lines": lambda s: ("\n\n" + s.replace("\n", "\n\n")).encode(),
+    "trailing blanks": lambda s: s.replace("\n", "   \n").encode(),
+    "no final newline": lambda s: s.rstrip().encode(),
+    "no end record": lambda s: re.sub(r"\n(EOF|99)\n$", "\n", s).encode(),
+    "gzip": lambda s: gzip.compress(s.encode()),
+    "Z": lambda s: unix_compress(s.encode()),
+}

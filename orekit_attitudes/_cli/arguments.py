@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
-from .._attitude.filled import DEFAULT_MAX_GAP
-from .._files.writing import WRITERS
+from .._files.attitude_out.writing import WRITERS
 from .._jvm.frames import NAMES
 from .._jvm.timescales import SCALES
+from .._providers.gap_filled import DEFAULT_MAX_GAP
 
 PROGRAM = "orekit-attitudes"
 

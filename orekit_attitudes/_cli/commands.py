@@ -11,27 +11,30 @@ from dataclasses import replace
 import numpy as np
 
 from .. import __version__
-from .._attitude import compare as comparing
-from .._attitude import events as listing
-from .._attitude.analytic import nominal_orbit
-from .._attitude.filled import GapFilledAttitude
-from .._attitude.fit import fit_law
-from .._attitude.measured import MeasuredAttitude
-from .._attitude.nadir import check_nadir
-from .._attitude.providers import GeodeticPointingAttitude, Provider
-from .._attitude.sampling import stream
-from .._attitude.series import AttitudeSeries, joined
-from .._attitude.trajectory import Epochs, Trajectory
 from .._core.algebra import Floats
 from .._core.errors import warn
-from .._core.mission import load_mission
-from .._core.schedule import Schedule
-from .._files.attitudes import read_measured
-from .._files.orbits import read_orbit
+from .._files.attitude_in.reading import read_measured
+from .._files.attitude_out.writing import format_of, layout_for, write_parts
+from .._files.orbits_in.reading import read_orbit
 from .._files.output import whole_file
-from .._files.writing import format_of, layout_for, write_parts
 from .._jvm.timescales import label
+from .._orbits.epochs import Epochs
+from .._orbits.theories import nominal_orbit
+from .._orbits.trajectory import Trajectory, source_of
 from .._pod.craft_table import spacecraft
+from .._providers.gap_filled import GapFilledAttitude
+from .._providers.laws import GeodeticPointingAttitude
+from .._providers.provider import Provider
+from .._series import compare as comparing
+from .._series import events as listing
+from .._series.fit import fit_law
+from .._series.nadir import check_nadir
+from .._series.sampling import stream
+from .._series.series import AttitudeSeries, joined
+from .._steering.measured import MeasuredAttitude
+from .._steering.mission_files import load_mission
+from .._steering.schedule import Schedule
+from .._steering.steering import steering_of
 from . import figures
 from .tally import Tally
 
@@ -71,10 +74,11 @@ def generate(options: Namespace) -> None:
         )
         notes.append(f"measured attitude with the law in gaps over {options.max_gap:g} s")
     notes += [f"law: {line}" for line in _describe_law(options, provider)]
-    epochs = Epochs.between(trajectory, options.start, options.stop, options.step)
-    if coverage := provider._steering.measured:
-        check_nadir(coverage.samples, trajectory, coverage.axes)
-    satellite = provider._steering.mission.satellite(trajectory._satellite)
+    steering, source = steering_of(provider), source_of(trajectory)
+    epochs = Epochs.between(source, options.start, options.stop, options.step)
+    if coverage := steering.measured:
+        check_nadir(coverage.samples, source, coverage.axes)
+    satellite = steering.mission.satellite(source.satellite)
     naming = options.object_name, options.object_id
     layout = layout_for(
         kind, satellite, options.frame, options.time_scale, *naming, options.aem_version
@@ -86,7 +90,7 @@ def generate(options: Namespace) -> None:
         picture = options.plot and stack.enter_context(whole_file(options.plot))
 
         def parts() -> Iterator[AttitudeSeries]:
-            yield from tally.watch(stream(provider._steering, epochs))
+            yield from tally.watch(stream(steering, epochs))
             if picture:  # drawn before the table lands, so that a failure leaves neither
                 figures.save_series(joined(tally.thinned), picture, options.plot)
 
@@ -106,7 +110,7 @@ def events(options: Namespace) -> None:
     found = listing.events(provider, trajectory, start=options.start, stop=options.stop)
     if found and not options.orbit_files:
         warn("on the nominal orbit, dates by the beta rule are not the real satellite's")
-    arrays = ",array1_deg,array2_deg" if provider._steering.mission.arrays else ""
+    arrays = ",array1_deg,array2_deg" if steering_of(provider).mission.arrays else ""
     lines = [f"utc,event,beta_deg,direction{arrays}"]
     for event in found:
         when = (event.utc + np.timedelta64(500, "us")).astype("datetime64[ms]")
@@ -161,7 +165,7 @@ def _provider(options: Namespace) -> Provider:
 
 
 def _describe_law(options: Namespace, provider: Provider) -> Iterator[str]:
-    for phase in provider._steering.phases:
+    for phase in steering_of(provider).phases:
         degrees = " ".join(f"{k} {v:.6g}" for k, v in phase.law.to_degrees().items() if v)
         axes = " ".join(phase.law.axes)
         yield f"{phase.name} orbit: {degrees} deg with forward Rsat Tsat Nsat along body {axes}"
@@ -177,8 +181,7 @@ def _trajectory(options: Namespace, provider: Provider) -> Trajectory:
 
 
 def _measured(options: Namespace, trajectory: Trajectory) -> MeasuredAttitude:
-    satellite = options.satellite or (trajectory._satellite and trajectory._satellite.name)
-    return read_measured(options.measured, options.mission, satellite)
+    return read_measured(options.measured, options.mission, trajectory, options.satellite)
 
 
 def _lever_arms(options: Namespace) -> dict[str, Floats]:

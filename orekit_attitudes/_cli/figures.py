@@ -2,9 +2,9 @@
 
 from typing import IO, Any
 
-from .._attitude.compare import Comparison
-from .._attitude.series import AttitudeSeries
 from .._files.output import suffix_of
+from .._series.compare import Comparison
+from .._series.series import AttitudeSeries
 
 _FORMATS = ("png", "svg", "pdf")
 

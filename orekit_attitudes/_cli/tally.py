@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._attitude.series import AttitudeSeries
+from .._series.series import AttitudeSeries, timeline_of
 
 _PLOTTED_EPOCHS = 20_000
 
@@ -30,9 +30,10 @@ class Tally:
         }
         with tqdm(total=self._total, disable=None, **style) as progress:
             for part in parts:
-                self.first, self.last = self.first if self.count else part._tai[0], part._tai[-1]
-                self.count += len(part)
-                self.measured += 0 if part._measured is None else int(part._measured.sum())
+                timeline = timeline_of(part)
+                self.first = self.first if self.count else timeline.tai[0]
+                self.count, self.last = self.count + len(part), timeline.tai[-1]
+                self.measured += 0 if timeline.measured is None else int(timeline.measured.sum())
                 if self._for_plot:
                     self.thinned.append(part[np.arange(0, len(part), stride)])
                 yield part

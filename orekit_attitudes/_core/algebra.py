@@ -7,7 +7,7 @@ An array of shape (3, n) or (4, n) unpacks like such a tuple.
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Scalar: TypeAlias = Any
 Vector: TypeAlias = Any
@@ -15,6 +15,9 @@ Quaternion: TypeAlias = Any
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Bools: TypeAlias = NDArray[np.bool_]
+
+# Epochs worked on at a time: the temporaries then stay in the processor's cache.
+CHUNK = 8192
 
 
 def dot(a: Vector, b: Vector) -> Scalar:
@@ -112,3 +115,10 @@ def rates_of(q: Quaternion, q_dot: Quaternion, q_ddot: Quaternion) -> tuple[Vect
     stretch, *spin = (scale * c for c in product(conjugate(q), q_dot))
     second = product(conjugate(q), q_ddot)[1:]
     return spin, [scale * c - stretch * w for c, w in zip(second, spin, strict=True)]
+
+
+def checked_vector(value: ArrayLike, name: str) -> Floats:
+    vector = np.array(value, dtype=float)
+    if vector.shape != (3,) or not np.isfinite(vector).all():
+        raise ValueError(f"{name} must be three finite numbers, not {value!r}")
+    return vector

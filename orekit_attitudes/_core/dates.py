@@ -2,13 +2,14 @@
 
 import re
 from datetime import UTC, date, datetime
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .aliases import DateLike, DatesLike
+
 Dates: TypeAlias = NDArray[np.datetime64]
-DateLike: TypeAlias = Any  # datetime64, datetime, ISO 8601 text or Orekit AbsoluteDate
 
 # UTC has whole leap seconds from 1972; nanosecond counts overflow soon after 2200.
 _FIRST, _LAST = np.datetime64("1972-01-01", "s"), np.datetime64("2200-01-01", "s")
@@ -87,7 +88,7 @@ def _second_of_day(parts: dict[str, str]) -> int:
     return 3600 * hour + 60 * minute + min(second, 59)
 
 
-def as_dates(values: Any) -> Dates:
+def as_dates(values: DatesLike) -> Dates:
     """`datetime64[ns]`, one-dimensional. Times with a zone are moved to UTC."""
     array = np.atleast_1d(values if isinstance(values, np.ndarray) else np.array(values, ndmin=1))
     if array.ndim != 1:
@@ -110,7 +111,7 @@ def _checked(array: Dates) -> Dates:
     return array.astype("datetime64[ns]")
 
 
-def _parse(value: DateLike) -> np.datetime64:
+def _parse(value: object) -> np.datetime64:
     if isinstance(value, np.datetime64):
         return value
     if hasattr(value, "durationFrom"):  # an AbsoluteDate prints itself in UTC

@@ -10,8 +10,7 @@ from . import earth
 from .beta import DIRECTIONS, ArrayRule
 from .dates import as_date
 from .pointing import CNES_AXES, COEFFICIENTS, Axes, PointingLaw
-from .table import Section, built_in_tables, find_table, plain
-from .unpacking import PathLike
+from .table import Section, built_in_tables, plain
 
 TABLE_KEYS = (
     *("format", "based_on", "name", "aliases"),
@@ -76,11 +75,10 @@ def mission_of_law(law: PointingLaw) -> Mission:
 
 
 def built_in_missions() -> list[Mission]:
-    return [load_mission(table["name"]) for table in built_in_tables()]
+    return [mission_of(Section(table["name"], "", table)) for table in built_in_tables()]
 
 
-def load_mission(mission: PathLike) -> Mission:
-    table = find_table(mission)
+def mission_of(table: Section) -> Mission:
     table.allow(*TABLE_KEYS)
     attitude = table.section("attitude")
     attitude.allow("direction", "axes", "source")

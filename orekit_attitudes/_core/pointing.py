@@ -6,10 +6,13 @@ from functools import cache
 from numbers import Real
 from typing import NamedTuple, Self
 
-from .algebra import Quaternion, Vector, cross, dot, quaternion_of_axes
+import numpy as np
+
+from .algebra import Quaternion, Scalar, Vector, cross, dot, quaternion_of_axes, rotate
 
 Axes = tuple[str, str, str]
 CNES_AXES: Axes = ("-z", "+x", "-y")
+NOT_EARTH_POINTING = math.radians(5.0)  # off nadir
 COEFFICIENTS = ("roll", "pitch", "yaw", "roll_bias", "pitch_bias", "yaw_bias")
 
 
@@ -74,6 +77,11 @@ class Mount(NamedTuple):
         """Body coordinates of a vector given along Rsat, Tsat and Nsat."""
         (i, a), (j, b), (k, c) = self.picks
         return a * vector[i], b * vector[j], c * vector[k]
+
+    def off_nadir(self, quaternion: Quaternion, position: Vector) -> Scalar:
+        """The angle from the Earth's centre to the body's nadir axis, for floats or arrays."""
+        cosine = -dot(rotate(quaternion, self.nadir), position) / dot(position, position) ** 0.5
+        return np.arccos(np.clip(cosine, -1.0, 1.0))
 
 
 @cache

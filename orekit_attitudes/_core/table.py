@@ -1,4 +1,4 @@
-"""Finding and reading mission tables, which are TOML."""
+"""Mission tables, which are TOML: the built-in ones, and typed access to any."""
 
 import math
 import os
@@ -9,9 +9,6 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
-
-from .text import read_text
-from .unpacking import PathLike
 
 FORMAT = 1
 _REQUIRED: Any = object()
@@ -70,32 +67,6 @@ class Section:
         return value
 
 
-def find_table(mission: PathLike) -> Section:
-    """The table of a mission's name or alias, or of a file.
-
-    The name of one satellite of a mission gives the table with that satellite alone.
-    """
-    if not isinstance(mission, str | os.PathLike):
-        raise TypeError(f"a mission is a name or the path of a table, not {type(mission).__name__}")
-    name = os.fspath(mission)
-    if (table := _built_in(name)) is not None:
-        return Section(name, "", table)
-    if not os.path.isfile(name) and not name.lower().endswith(".toml"):
-        raise ValueError(f"unknown mission {name!r}; give {_choices()}, or a mission table file")
-    text = read_text(name, r"^\s*(based_on\s*=|\[+(orbit|spacecraft))", "mission table")
-    try:
-        section = Section(name, "", tomllib.loads(text.content))
-    except tomllib.TOMLDecodeError as error:
-        raise text.error(None, f"not a mission ({_choices()}) nor a TOML table: {error}") from None
-    if section.get("format", float, FORMAT) != FORMAT:
-        raise section.error(f"this release reads format {FORMAT} only; upgrade orekit-attitudes")
-    if (parent := section.get("based_on", str, None)) is None:
-        return section
-    if (base := _built_in(parent)) is None:
-        raise section.error(f"based_on must be {_choices()}, not {parent!r}")
-    return Section(name, "", _merged(base, section.values))
-
-
 @cache
 def built_in_tables() -> tuple[dict[str, Any], ...]:
     paths = sorted((Path(__file__).parent / "tables").glob("*.toml"))
@@ -107,11 +78,11 @@ def plain(name: str) -> str:
     return "".join(filter(str.isalnum, name.lower()))
 
 
-def _choices() -> str:
+def built_in_names() -> str:
     return " or ".join(table["name"] for table in built_in_tables())
 
 
-def _built_in(name: str) -> dict[str, Any] | None:
+def built_in_table(name: str) -> dict[str, Any] | None:
     def names(entry: dict[str, Any]) -> set[str]:
         return {plain(alias) for alias in (entry["name"], *entry.get("aliases", ()))}
 
@@ -124,12 +95,3 @@ def _built_in(name: str) -> dict[str, Any] | None:
             if plain(name) in names(satellite):
                 return {**table, "satellite": [satellite]}
     return None
-
-
-def _merged(base: Any, changes: Any) -> Any:
-    if not (isinstance(base, dict) and isinstance(changes, dict)):
-        return changes
-    merged = {**base, **{key: _merged(base.get(key), value) for key, value in changes.items()}}
-    if "source" in base and "source" not in changes:
-        del merged["source"]  # the changed figure no longer comes from there
-    return merged

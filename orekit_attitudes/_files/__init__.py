@@ -1,1 +1,1 @@
-"""Orbits in; attitude in and out."""
+"""File formats. The modules at this level are what several formats share."""

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._core.algebra import Floats, Ints
-from .._core.text import Text
+from .._decoding.text import Text
 from .._jvm import java
 from .._jvm.bridge import jpype
 from .._jvm.frames import as_frame, mean_of_date

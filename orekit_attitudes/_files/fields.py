@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from .._core.algebra import Ints
 from .._core.dates import Dates, as_dates, read_date
-from .._core.text import Text
+from .._decoding.text import Text
 from .._jvm.timescales import SECOND, to_tai
 
 _ISO = b"0000-00-00T00:00:00.000000000"

@@ -2,7 +2,8 @@
 
 import re
 
-from .._jvm.frames import FrameLike, mean_of_date
+from .._core.aliases import FrameLike
+from .._jvm.frames import mean_of_date
 
 _INERTIAL = {
     "GCRF": r"GCR[FS]|ICR[FS]\d?",

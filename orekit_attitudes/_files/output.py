@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import IO
 
 from .._core.algebra import Floats
-from .._core.unpacking import PathLike
+from .._core.aliases import PathLike
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Container
 from typing import NamedTuple
 from xml.parsers import expat
 
-from .._core.text import Text
+from .._decoding.text import Text
 
 
 class Leaf(NamedTuple):

@@ -6,8 +6,8 @@ from typing import Any
 
 import astropy_iers_data
 
+from .._core.aliases import PathLike
 from .._core.errors import warn
-from .._core.unpacking import PathLike
 from .bridge import implements, jpype, override
 
 _LEAP_SECOND_FILES = r"tai-utc\.dat|UTC-TAI\.history|LeapSecond\.dat"
@@ -17,7 +17,7 @@ _added: dict[Path, Any] = {}
 _fallback: "_Fallback | None" = None
 
 
-def checked_source(data: PathLike) -> Path:
+def checked_data(data: PathLike) -> Path:
     path = Path(data).expanduser().resolve()
     if not path.exists():
         raise FileNotFoundError(f"there is no orekit-data folder or zip at {data}")

@@ -2,15 +2,14 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Self, TypeAlias
+from typing import Any, Self
 
 import numpy as np
 
 from .._core.algebra import Floats, Ints, conjugate, cross, product, rotate, rotation_vector
+from .._core.aliases import FrameLike
 from . import eop, grid, java
 from .timescales import to_absolute_date
-
-FrameLike: TypeAlias = Any  # one of NAMES, or an Orekit Frame
 
 NAMES = ("GCRF", "EME2000", "TOD", "TEME", "ITRF")
 
@@ -27,7 +26,7 @@ def as_frame(frame: FrameLike) -> Any:
     """The Orekit frame of a name. TOD and ITRF follow IERS 2010, without tidal EOP terms."""
     if not isinstance(frame, str) and isinstance(frame, java.Frame):
         return frame
-    name = frame_name(frame)
+    name = frame_name(str(frame))
     arguments = (java.IERSConventions.IERS_2010, True) if name in ("TOD", "ITRF") else ()
     return getattr(java.FramesFactory, f"get{name}")(*arguments)
 

@@ -4,7 +4,7 @@ import os
 import threading
 from pathlib import Path
 
-from .._core.unpacking import PathLike
+from .._core.aliases import PathLike
 from . import data as orekit_data
 from .bridge import jpype
 
@@ -31,7 +31,7 @@ def start(data: PathLike | None = None, options: tuple[str, ...] = ()) -> None:
     with _lock:
         if _started_in not in (None, os.getpid()):
             raise RuntimeError("a JVM does not survive fork(); use the 'spawn' start method")
-        source = None if data is None else orekit_data.checked_source(data)
+        source = None if data is None else orekit_data.checked_data(data)
         first = _started_in is None
         if first:
             _start_jvm(options)

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from .._core.algebra import Bools, Ints
-from .._core.dates import DateLike, Dates, as_date, as_dates
+from .._core.aliases import DateLike, DatesLike
+from .._core.dates import Dates, as_date, as_dates
 from . import java
 
 SECOND = 1_000_000_000
@@ -44,7 +45,7 @@ def _leaps() -> tuple[Ints, Ints]:
     return starts, offsets * SECOND
 
 
-def to_tai(dates: Dates, scale: str = "UTC") -> Ints:
+def to_tai(dates: DatesLike, scale: str = "UTC") -> Ints:
     """From calendar readings on a time scale."""
     reading = (as_dates(dates) - _ORIGIN).astype(np.int64)
     if scale in _BEHIND_TAI:
@@ -71,6 +72,12 @@ def instant(date: DateLike) -> int:
     if hasattr(date, "durationFrom"):
         return from_absolute_date(date)
     return int(to_tai(np.array([as_date(date)]))[0])
+
+
+def ordered_span(first: int, last: int) -> tuple[int, int]:
+    if last < first:
+        raise ValueError(f"stop ({label(last)}) is before start ({label(first)})")
+    return first, last
 
 
 def _readings(tai: Ints, scale: str) -> tuple[Dates, Bools]:

@@ -5,18 +5,22 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._attitude.series import checked_vector
-from .._core.algebra import Floats
-from .._core.dates import DateLike, as_date
-from .._core.unpacking import PathLike
+from .._core.algebra import Floats, checked_vector
+from .._core.aliases import DateLike, PathLike
+from .._core.dates import as_date
 from . import modifiers, surfaces
 from .mass_history import offsets_at
 from .plates import Plate, Triple
+
+if TYPE_CHECKING:
+    from org.orekit.attitudes import AttitudeProvider
+    from org.orekit.estimation.measurements import EstimationModifier, Range, RangeRate
+    from org.orekit.estimation.measurements.gnss import OneWayGNSSPhase, OneWayGNSSRange
 
 
 @dataclass(frozen=True, repr=False)
@@ -97,8 +101,12 @@ class Spacecraft:
         )
 
     def surface_model(
-        self, provider: Any = None, *, drag_coefficient: float = 2.2, band: str = "visible"
-    ) -> Any:
+        self,
+        provider: "AttitudeProvider | None" = None,
+        *,
+        drag_coefficient: float = 2.2,
+        band: str = "visible",
+    ) -> "surfaces.Surfaces":
         """One object that is both `RadiationSensitive` and `DragSensitive`, double and Field.
 
         Solar arrays follow `provider`, which must also be the propagator's. The drag coefficient
@@ -107,23 +115,31 @@ class Spacecraft:
         """
         return surfaces.surface_model(self.plates, provider, drag_coefficient, band)
 
-    def range_modifier(self, point: str) -> Any:
+    def range_modifier(self, point: str) -> "EstimationModifier[Range]":
         """Moves a one-way or two-way `Range` from the centre of mass to `point`."""
         return modifiers.range_modifier(self.lever_arm(point).tolist(), self._nadir)
 
-    def range_rate_modifier(self, point: str) -> Any:
+    def range_rate_modifier(self, point: str) -> "EstimationModifier[RangeRate]":
         """Moves a one-way or two-way `RangeRate`: the arm turns, and so does the line of sight."""
         return modifiers.range_rate_modifier(self.lever_arm(point).tolist(), self._nadir)
 
     def gnss_range_modifier(
-        self, point: str, *, emitter_offset: ArrayLike = (0, 0, 0), emitter_attitude: Any = None
-    ) -> Any:
+        self,
+        point: str,
+        *,
+        emitter_offset: ArrayLike = (0, 0, 0),
+        emitter_attitude: "AttitudeProvider | None" = None,
+    ) -> "EstimationModifier[OneWayGNSSRange]":
         """Moves a `OneWayGNSSRange` to `point`. The two options describe the GNSS satellite."""
         return self._gnss_modifier(point, emitter_offset, emitter_attitude, phase=False)
 
     def gnss_phase_modifier(
-        self, point: str, *, emitter_offset: ArrayLike = (0, 0, 0), emitter_attitude: Any = None
-    ) -> Any:
+        self,
+        point: str,
+        *,
+        emitter_offset: ArrayLike = (0, 0, 0),
+        emitter_attitude: "AttitudeProvider | None" = None,
+    ) -> "EstimationModifier[OneWayGNSSPhase]":
         """As `gnss_range_modifier`, for a `OneWayGNSSPhase`. Wind-up is not included."""
         return self._gnss_modifier(point, emitter_offset, emitter_attitude, phase=True)
 

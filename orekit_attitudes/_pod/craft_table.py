@@ -1,10 +1,11 @@
 """The spacecraft side of a mission table."""
 
+from .._core.aliases import PathLike
 from .._core.errors import warn
 from .._core.mission import TABLE_KEYS, axes_of
 from .._core.pointing import mount
-from .._core.table import Section, find_table
-from .._core.unpacking import PathLike
+from .._core.table import Section
+from .._steering.mission_files import find_table
 from .craft import Spacecraft
 from .plates import Plate
 

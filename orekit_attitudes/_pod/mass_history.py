@@ -3,9 +3,9 @@
 import numpy as np
 
 from .._core.algebra import Floats
-from .._core.dates import DateLike, as_date
-from .._core.text import read_text
-from .._core.unpacking import PathLike
+from .._core.aliases import DateLike, PathLike
+from .._core.dates import as_date
+from .._decoding.text import read_text
 
 _DAY_ZERO = np.datetime64("1950-01-01")
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from .._attitude.series import checked_vector
+from .._core.algebra import checked_vector
 
 Triple = tuple[float, float, float]
 

@@ -3,14 +3,22 @@
 import math
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .._attitude.providers import Provider
 from .._core.beta import ArrayRule, tilted
 from .._jvm import java
 from .._jvm.bridge import implements, override
 from .._jvm.timescales import SECOND
+from .._providers.provider import Provider, kernel_of
+from .._steering.steering import steering_of
 from .plates import Plate
+
+if TYPE_CHECKING:
+    from org.orekit.forces.drag import DragSensitive
+    from org.orekit.forces.radiation import RadiationSensitive
+
+    class Surfaces(RadiationSensitive, DragSensitive):
+        """For the type checker: what has both interfaces."""
 
 
 def surface_model(
@@ -29,14 +37,14 @@ def surface_model(
 
     if not any(plate.on_array for plate in plates):
         return box(0.0)
-    rule = provider._steering.mission.arrays if isinstance(provider, Provider) else None
+    rule = steering_of(provider).mission.arrays if isinstance(provider, Provider) else None
     if rule is None:
         raise ValueError(
             "this spacecraft's solar arrays move, so the provider must know their angle; "
             "give a SwotAttitude, with arrays_deg=... to hold them still"
         )
     tilts: set[float] = set()
-    for regime in provider._steering.regimes:
+    for regime in steering_of(provider).regimes:
         tilts.update(rule.tilts if regime.tilt is None else [regime.tilt])
     if len(tilts) == 1:
         return box(tilts.pop())
@@ -45,9 +53,9 @@ def surface_model(
 
 def _tilt_function(provider: Provider, rule: ArrayRule) -> Callable[[Any], float]:
     """The size of the array angle at a `SpacecraftState`, double or Field."""
-    beta, seconds = provider._kernel.beta, provider._kernel.seconds
-    changes = [tai / SECOND for tai in provider._steering.changes]
-    commanded = [regime.tilt for regime in provider._steering.regimes]
+    beta, seconds = kernel_of(provider).beta, kernel_of(provider).seconds
+    changes = [tai / SECOND for tai in steering_of(provider).changes]
+    commanded = [regime.tilt for regime in steering_of(provider).regimes]
 
     def by_rule(state: Any) -> float:
         return rule.tilt(beta(state))

@@ -1,1 +1,0 @@
-"""Orekit attitude providers, attitude series, and the trajectories they are sampled on."""

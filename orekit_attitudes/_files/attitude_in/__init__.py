@@ -1,0 +1,1 @@
+"""Measured attitude in: one module a format, chosen by `reading.py`."""

@@ -1,0 +1,100 @@
+"""CCSDS Attitude Ephemeris Messages, versions 1 and 2. Rates are not used."""
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+
+from ..._core.algebra import Floats
+from ..._decoding.text import Text
+from ..._jvm.timescales import label
+from ..._steering.measured import Samples
+from .. import ccsds
+from ..satellites import SatelliteChooser
+from .quaternion_rows import QuaternionRows, samples_from
+
+_KEYS = (
+    *("REF_FRAME_A", "REF_FRAME_B", "ATTITUDE_DIR", "ATTITUDE_TYPE", "QUATERNION_TYPE"),
+    *("EULER_ROT_SEQ", "RATE_FRAME", "ANGVEL_FRAME", "INTERPOLATION_METHOD"),
+)
+# The numbers on a line, by ATTITUDE_TYPE.
+_WIDTHS = {"QUATERNION": 4, "QUATERNION/DERIVATIVE": 8, "EULER_ANGLE": 3, "SPIN": 4}
+_WIDTHS |= dict.fromkeys(("QUATERNION/RATE", "QUATERNION/ANGVEL"), 7)
+_WIDTHS |= dict.fromkeys(("EULER_ANGLE/RATE", "EULER_ANGLE/DERIVATIVE", "EULER_ANGLE/ANGVEL"), 6)
+_WIDTHS |= dict.fromkeys(("SPIN/NUTATION", "SPIN/NUTATION_MOM"), 7)
+_UNITS = {"deg": 1.0, "rad": math.degrees(1.0), "n/a": 1.0, "1": 1.0}
+
+
+def recognises(text: Text) -> bool:
+    return ccsds.recognises(text, "AEM")
+
+
+def read(text: Text, chooser: SatelliteChooser) -> Samples:
+    segments = ccsds.segments_of(text, "AEM", _KEYS)
+    if not segments[-1].closed:
+        raise text.error_at_end("the file is truncated: it does not end with DATA_STOP")
+    objects = {each.get("OBJECT_NAME", "unnamed"): [each.get("OBJECT_ID", "")] for each in segments}
+    chosen = chooser.choose_if_several(text.name, "AEM", objects)
+    ours = (each for each in segments if each.get("OBJECT_NAME", "unnamed") == chosen)
+    return samples_from(text, list(map(_rows, ours)))
+
+
+def _rows(segment: ccsds.Segment) -> QuaternionRows:
+    frame, from_frame = _reference(segment)
+    lines, tai, quaternion = _rotations(segment)
+    if not from_frame:
+        quaternion[:, 1:] *= -1.0
+    first, last = segment.usable
+    if not (usable := (tai >= first) & (tai <= last)).any():
+        cause = f"the segment from {label(first)} has no record in its span"
+        raise segment.error("START_TIME", cause)
+    rows = slice(None) if usable.all() else usable
+    return QuaternionRows(lines[rows], tai[rows], quaternion[rows], frame)
+
+
+def _reference(segment: ccsds.Segment) -> tuple[Any, bool]:
+    """The reference frame, and whether the records lead from it to the body."""
+    a, b = segment.frame("REF_FRAME_A"), segment.frame("REF_FRAME_B")
+    if a is None and b is None:
+        a_is_body = re.search("BODY|_[0-9A-Z]$", segment.get("REF_FRAME_A").upper())
+        raise segment.no_frame("REF_FRAME_B" if a_is_body else "REF_FRAME_A")
+    if a is not None and b is not None:
+        raise segment.error("REF_FRAME_B", "neither of the two frames is the spacecraft's")
+    direction = segment.choice("ATTITUDE_DIR", ("A2B", "B2A"), _implied(segment, "A2B"))
+    return b if a is None else a, (direction == "A2B") == (b is None)
+
+
+def _rotations(segment: ccsds.Segment) -> ccsds.Rows:
+    """With quaternions, scalar first, for values."""
+    from scipy.spatial.transform import Rotation
+
+    kind = segment.choice("ATTITUDE_TYPE", list(_WIDTHS))
+    widths = [_WIDTHS[kind]]
+    if kind.startswith("QUATERNION"):
+        rows = segment.rows(("QC", "Q1", "Q2", "Q3"), widths, _UNITS)
+        if segment.states:  # XML names each component
+            return rows
+        order = segment.choice("QUATERNION_TYPE", ("FIRST", "LAST"), _implied(segment, "LAST"))
+        return rows if order == "FIRST" else rows._replace(values=np.roll(rows.values, 1, axis=1))
+    angles: Floats
+    if kind.startswith("SPIN"):
+        axes, rows = "ZXZ", segment.rows(("SPIN_ALPHA", "SPIN_DELTA", "SPIN_ANGLE"), widths, _UNITS)
+        angles = rows.values * (1.0, -1.0, 1.0) + (90.0, 90.0, 0.0)
+    else:
+        axes = segment.get("EULER_ROT_SEQ").upper().translate(str.maketrans("123", "XYZ"))
+        if not re.fullmatch(r"([XYZ])(?!\1)([XYZ])(?!\2)[XYZ]", axes):
+            raise segment.error("EULER_ROT_SEQ", "EULER_ROT_SEQ is three axes, like 321 or ZXZ")
+        by_axis, numbered = [f"{axis}_ANGLE" for axis in axes], ["ANGLE_1", "ANGLE_2", "ANGLE_3"]
+        named = {leaf.name for state in segment.states[:1] for leaf in state.leaves}
+        rows = segment.rows(by_axis if named & set(by_axis) else numbered, widths, _UNITS)
+        angles = rows.values
+    turns = Rotation.from_euler(axes, np.nan_to_num(angles), degrees=True)
+    quaternion = turns.as_quat(scalar_first=True)
+    quaternion[np.isnan(angles).any(axis=1)] = np.nan
+    return rows._replace(values=quaternion)
+
+
+def _implied(segment: ccsds.Segment, value: str) -> str | None:
+    """Version 2 fixes what version 1 must state."""
+    return value if segment.version >= 2 else None

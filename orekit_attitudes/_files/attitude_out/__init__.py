@@ -1,0 +1,1 @@
+"""Attitude out: one module a format, chosen by `writing.py`."""

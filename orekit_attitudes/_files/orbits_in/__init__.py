@@ -1,0 +1,1 @@
+"""Orbits in: one module a format, chosen by `reading.py`."""

@@ -1,0 +1,1 @@
+"""Where states come from: files, theories and Orekit's propagators."""

@@ -1,0 +1,69 @@
+"""The choice of epochs on an orbit."""
+
+import math
+from collections.abc import Iterator
+from numbers import Real
+
+import numpy as np
+
+from .._core.algebra import CHUNK, Ints
+from .._core.aliases import DateLike
+from .._core.errors import warn
+from .._jvm.timescales import DAY, SECOND, label
+from .source import OrbitSource, States
+
+MAX_EPOCHS = 50_000_000
+DEFAULT_STEP = 60.0  # s
+
+
+class Epochs:
+    """The epochs of one request on an orbit. A regular grid is never held whole."""
+
+    def __init__(self, source: OrbitSource, tai: Ints | range) -> None:
+        if len(tai) > MAX_EPOCHS:
+            raise ValueError(
+                f"{len(tai):,} epochs are more than the limit of {MAX_EPOCHS:,}; "
+                "take a longer step or a shorter span"
+            )
+        self.source, self._tai = source, tai
+
+    @classmethod
+    def between(
+        cls, source: OrbitSource, start: DateLike | None, stop: DateLike | None, step: float | None
+    ) -> "Epochs":
+        """Every `step` seconds, else the orbit's own epochs, else every minute."""
+        first, last = source.chosen_span(start, stop, DAY)
+        if step is None and (own := source.epochs) is not None:
+            return cls(source, own[(own >= first) & (own <= last)])
+        step = DEFAULT_STEP if step is None else step
+        if isinstance(step, np.timedelta64) or not (isinstance(step, Real) and 1e-6 <= step <= 1e9):
+            raise ValueError(f"step must be a number of seconds from 1e-6 to 1e9, not {step!r}")
+        return cls(source, range(first, last + 1, round(step * SECOND)))
+
+    def __len__(self) -> int:
+        return len(self._tai)
+
+    def states(self) -> Iterator[States]:
+        """In chunks. Epochs in gaps are left out, and gaps are reported at the end."""
+        kept, first, last = 0, math.inf, -math.inf
+        for offset in range(0, len(self), CHUNK):
+            part = self._tai[offset : offset + CHUNK]
+            tai = np.arange(len(part)) * part.step + part.start if isinstance(part, range) else part
+            first, last = min(first, tai.min()), max(last, tai.max())
+            if len(tai := self.source.covered(tai)):
+                kept += len(tai)
+                yield self.source.states(tai)
+        gaps = self.source.gaps
+        gaps = gaps[(gaps[:, 1] > first) & (gaps[:, 0] < last)]
+        if not kept:
+            cause = f"they fall in {describe_gaps(gaps)}" if len(gaps) else "give a step"
+            raise ValueError(f"the orbit has no state at the epochs asked for: {cause}")
+        if len(gaps):
+            left_out = f"; {len(self) - kept:,} epochs are left out" if kept < len(self) else ""
+            warn(f"the orbit has {describe_gaps(gaps)}{left_out}")
+
+
+def describe_gaps(gaps: Ints) -> str:
+    listed = ", ".join(f"{label(before)} to {label(after)}" for before, after in gaps[:3])
+    count = "a gap" if len(gaps) == 1 else f"{len(gaps)} gaps"
+    return f"{count} ({listed}{', ...' if len(gaps) > 3 else ''} UTC)"

@@ -1,0 +1,80 @@
+"""An orbit as users hold it, and the way from whatever they give to a source of states."""
+
+from typing import TYPE_CHECKING, TypeAlias, Union
+
+import numpy as np
+
+from .._core.aliases import DateLike
+from .._core.dates import Dates
+from .._jvm import java
+from .._jvm.timescales import label, to_utc, utc_of
+from .._providers.laws import as_provider
+from .._steering.steering import MissionLike
+from .orekit_sources import orekit_source
+from .source import OrbitSource, OwnSource
+
+if TYPE_CHECKING:
+    from org.orekit.propagation import Propagator
+    from org.orekit.utils import PVCoordinatesProvider
+
+
+class Trajectory:
+    """An orbit that can be sampled. Made by `read_orbit` and `nominal_orbit`."""
+
+    def __init__(self, source: OwnSource, mission: MissionLike | None) -> None:
+        self._source, self._mission = source, mission
+
+    @property
+    def description(self) -> str:
+        """What the orbit is, as outputs and messages name it."""
+        return self._source.description
+
+    @description.setter
+    def description(self, text: str) -> None:
+        self._source.description = text
+
+    @property
+    def start(self) -> np.datetime64:
+        """The first UTC epoch; for TLEs, that of the first set."""
+        return utc_of(self._source.span[0])
+
+    @property
+    def stop(self) -> np.datetime64:
+        """The last UTC epoch; for TLEs, that of the last set."""
+        return utc_of(self._source.span[1])
+
+    @property
+    def gaps(self) -> Dates:
+        """(m, 2): the UTC epochs on both sides of each gap."""
+        return to_utc(self._source.gaps.ravel()).reshape(-1, 2)
+
+    def propagator(self, provider: MissionLike | None = None) -> "Propagator":
+        """A new Orekit propagator along this orbit, with an attitude provider attached.
+
+        By default that is the provider of the orbit's mission.
+        """
+        if (chosen := self._mission if provider is None else provider) is None:
+            raise ValueError(f"{self.description} is of no known mission; give a provider")
+        attitude = as_provider(chosen)
+        parts = self._source.propagators(attitude)
+        if len(parts) == 1:
+            return parts[0]
+        aggregate = java.AggregateBoundedPropagator(parts)
+        aggregate.setAttitudeProvider(attitude)
+        return aggregate
+
+    def __repr__(self) -> str:
+        span = " to ".join(map(label, self._source.span))
+        return f"<Trajectory: {self.description}, {span} UTC, gaps: {len(self._source.gaps)}>"
+
+
+TrajectoryLike: TypeAlias = Union[Trajectory, "PVCoordinatesProvider"]
+
+
+def source_of(
+    trajectory: TrajectoryLike, start: DateLike | None = None, stop: DateLike | None = None
+) -> OrbitSource:
+    """`start` and `stop` bound what will be asked of an Orekit object."""
+    if isinstance(trajectory, Trajectory):
+        return trajectory._source  # noqa: SLF001
+    return orekit_source(trajectory, start, stop)

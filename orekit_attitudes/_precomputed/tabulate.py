@@ -1,0 +1,74 @@
+"""The law as a provider made of Orekit's Java classes alone, which never calls back."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._core.algebra import product, rates_of
+from .._core.aliases import DateLike
+from .._core.law import pointing_to_orbital
+from .._core.pointing import mount
+from .._jvm import java
+from .._jvm.frames import as_frame
+from .._jvm.timescales import DAY, SECOND, label, to_absolute_date
+from .._orbits.epochs import Epochs
+from .._orbits.trajectory import TrajectoryLike, source_of
+from .._series.sampling import stream
+from .._series.series import joined, timeline_of
+from .._steering.steering import MissionLike, steering_of
+
+if TYPE_CHECKING:
+    from org.orekit.attitudes import BoundedAttitudeProvider
+
+_STEP = 30 * SECOND
+
+
+def tabulate(
+    mission: MissionLike,
+    trajectory: TrajectoryLike,
+    *,
+    start: DateLike | None = None,
+    stop: DateLike | None = None,
+) -> "BoundedAttitudeProvider":
+    """The law's offset from the orbital frame along a reference orbit, as a `TabulatedLofOffset`.
+
+    The arguments are those of `sample`. It is faster than a Python provider without a state
+    transition matrix, and runs in parallel threads. The offset goes by date, so it is 1e-8 rad
+    off for each metre that an orbit runs ahead of the reference. It holds from `start` to `stop`
+    only, a span without a flip, and has no detectors for solar array moves.
+    """
+    from scipy.interpolate import CubicSpline
+
+    steering = steering_of(mission)
+    if steering.measured:
+        raise ValueError("only a law can be tabulated, not measured attitude")
+    source = source_of(trajectory, start, stop)
+    first, last = source.chosen_span(start, stop, DAY)
+    if last - first < SECOND:
+        raise ValueError("the span to tabulate must last a second at least")
+    elapsed = np.linspace(0, last - first, (last - first) // _STEP + 4).astype(np.int64)
+    tai = np.append(first + elapsed[:-1], last)
+    if len(source.covered(tai)) < len(tai):
+        raise ValueError("the orbit has a gap in this span; tabulate each side of it")
+    series = joined(list(stream(steering, Epochs(source, tai))))
+    if len(jumps := timeline_of(series).jumps):
+        when = label(tai[jumps[0]])
+        raise ValueError(f"the attitude jumps after {when} (a flip, say); tabulate each side")
+
+    body = mount(steering.mission.axes, bool(timeline_of(series).forward[0]))
+    offset = pointing_to_orbital(series.roll, series.pitch, series.yaw, np)
+    offset, seconds = np.array(product(offset, body.body_to_pointing)), (tai - first) / SECOND
+    spline = CubicSpline(seconds, offset, axis=1)
+    rate, _ = rates_of(offset, spline(seconds, 1), spline(seconds, 2))
+    table = [
+        java.TimeStampedAngularCoordinates(
+            to_absolute_date(t), java.Rotation(*q, False), java.Vector3D(*w), java.Vector3D.ZERO
+        )
+        for t, q, w in zip(
+            tai.tolist(), offset.T.tolist(), np.transpose(rate).tolist(), strict=True
+        )
+    ]
+    points, use = 2, java.AngularDerivativesFilter.USE_RR
+    return java.TabulatedLofOffset(
+        as_frame("GCRF"), java.LOFType.QSW, java.ArrayList(table), points, use
+    )

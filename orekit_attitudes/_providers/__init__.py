@@ -1,0 +1,1 @@
+"""What Orekit calls: attitude providers and their event detectors."""

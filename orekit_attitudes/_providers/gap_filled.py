@@ -1,0 +1,94 @@
+"""The provider that follows measured attitude, and the law in its gaps."""
+
+from dataclasses import replace
+from typing import Any
+
+from .._core.algebra import product, rates_of
+from .._core.aliases import DateLike
+from .._core.dates import Dates
+from .._core.errors import warn
+from .._core.pointing import NOT_EARTH_POINTING, mount
+from .._jvm import java
+from .._jvm.field_numbers import Element, field_rotation, field_vector
+from .._jvm.timescales import instant, ordered_span, to_utc
+from .._steering.coverage import Coverage, cubic
+from .._steering.measured import MeasuredAttitude, samples_of
+from .._steering.sky import Sky
+from .._steering.steering import MissionLike, Steering, steering_of
+from .provider import Provider
+
+DEFAULT_MAX_GAP = 120.0  # s
+
+
+class GapFilledAttitude(Provider):
+    """Measured attitude where there is some, and `law` elsewhere. Works wherever the others do.
+
+    `law` is one of the providers, or what `GeodeticPointingAttitude` takes. Samples up to `max_gap`
+    seconds apart are interpolated, unless an AEM segment or a slew of over 60 deg lies between
+    them. The solar arrays always follow `law`.
+    """
+
+    def __init__(
+        self, measured: MeasuredAttitude, law: MissionLike, *, max_gap: float = DEFAULT_MAX_GAP
+    ) -> None:
+        steering = steering_of(law)
+        coverage = Coverage(samples_of(measured), max_gap, steering.mission.axes)
+        self._set_up(replace(steering, measured=coverage))
+
+    def filled(self, start: DateLike | None = None, stop: DateLike | None = None) -> Dates:
+        """(m, 2): the UTC intervals in which the law stands in, by default between the samples."""
+        tai = self._coverage.samples.tai
+        first = tai[0] if start is None else instant(start)
+        last = tai[-1] if stop is None else instant(stop)
+        return to_utc(self._coverage.gaps(*ordered_span(first, last)).ravel()).reshape(-1, 2)
+
+    def _set_up(self, steering: Steering) -> None:
+        super()._set_up(steering)
+        assert steering.measured
+        self._coverage = steering.measured
+        self._nadir_was_checked = False
+
+    def _attitude(self, source: Any, date: Any, sky: Sky) -> Any:
+        if (found := self._interpolate(source, date, sky)) is None:
+            return super()._attitude(source, date, sky)
+        q, spin, spin_rate = found[0], *rates_of(*found)
+        if type(date) is java.AbsoluteDate:
+            vectors = java.Vector3D(*spin), java.Vector3D(*spin_rate)
+            return java.Attitude(date, sky.frame, java.Rotation(*q, True), *vectors)
+        vectors = field_vector(spin), field_vector(spin_rate)
+        return java.FieldAttitude(date, sky.frame, field_rotation(q, True), *vectors)
+
+    def _rotation(self, source: Any, date: Any, sky: Sky) -> Any:
+        # Measured attitude depends on the date alone, and that rarely carries derivatives.
+        if type(date) is not java.AbsoluteDate and date.hasZeroField():
+            found = self._interpolate(None, date.toAbsoluteDate(), sky)
+            if found is not None:
+                return java.FieldRotation(date.getField(), java.Rotation(*found[0], True))
+        elif (found := self._interpolate(source, date, sky)) is not None:
+            if type(date) is java.AbsoluteDate:
+                return java.Rotation(*found[0], True)
+            return field_rotation(found[0], True)
+        return super()._rotation(source, date, sky)
+
+    def _interpolate(self, source: Any, date: Any, sky: Sky) -> tuple[Any, ...] | None:
+        """The body-to-`sky.frame` quaternion and its two derivatives, or None in a gap."""
+        real_date = date if type(date) is java.AbsoluteDate else date.toAbsoluteDate()
+        if (found := self._coverage.cubic_at(real_date.durationFrom(self._kernel.origin))) is None:
+            return None
+        coefficients, elapsed = found
+        if sky is not self._kernel.gcrf_sky:
+            coefficients = [product(sky.gcrf_to_frame, power) for power in coefficients]
+        if date is not real_date:
+            return cubic(coefficients, Element(date.durationFrom(real_date)) + elapsed)
+        result = cubic(coefficients, elapsed)
+        if source is not None and not self._nadir_was_checked:
+            self._check_nadir(result[0], java.components(source.getPosition(date, sky.frame)))
+        return result
+
+    def _check_nadir(self, quaternion: Any, position: Any) -> None:
+        self._nadir_was_checked = True
+        if mount(self._coverage.axes, True).off_nadir(quaternion, position) > NOT_EARTH_POINTING:
+            warn(
+                "the measured attitude does not point to nadir on this orbit; "
+                "read_attitude(files, orbit=...) names the likely mistake"
+            )

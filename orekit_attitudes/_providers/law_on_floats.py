@@ -1,0 +1,192 @@
+"""The law on one Orekit state, in floats: a few reads from Java, arithmetic, one write.
+
+A call into Java costs as much as thirty float operations, hence the care about their number.
+"""
+
+import math
+import struct
+import threading
+from bisect import bisect_right
+from typing import Any, NamedTuple
+
+from .._core import checks
+from .._core.algebra import Vector, product, quaternion_of_axes
+from .._core.beta import beta_angle
+from .._core.errors import warn
+from .._core.law import angles, orbital_frame, pointing_to_orbital
+from .._core.law_derivatives import rates
+from .._core.pointing import Mount, PointingLaw, mount
+from .._jvm import java
+from .._jvm.bridge import jpype
+from .._jvm.timescales import SECOND, label, origin
+from .._steering.sky import Sky, sky_in
+from .._steering.steering import Steering
+
+_six_doubles = struct.Struct("6d").unpack
+
+
+class Solution(NamedTuple):
+    """The attitude of one state, and what it was made from."""
+
+    rotation: Any
+    law: PointingLaw
+    body: Mount
+    frame: tuple[Any, ...]  # from `orbital_frame`
+    pole: Vector  # in that frame
+    pointing: tuple[Any, ...]  # from `angles`
+    corridor: checks.Corridor | None
+    sun: Vector
+    normal: Vector
+
+
+_new = tuple.__new__  # three times faster than a named tuple's own constructor
+
+
+class _Scratch(threading.local):
+    """What a thread reuses from call to call.
+
+    Orekit asks about one state several times running: for the rotation, the rates, the
+    derivatives and each surface force. Answers are reused only for the very same input.
+    """
+
+    def __init__(self) -> None:
+        self.state, self.derivative = jpype.JDouble[6], jpype.JDouble[6]
+        self.solved: Any = None
+        self.solution: Any = None
+        self.on_orbit: tuple[Any, Any] = None, None
+
+
+class Kernel:
+    """Rotations turn body coordinates into those of `sky.frame`."""
+
+    def __init__(self, steering: Steering) -> None:
+        self.origin = origin()
+        self.gcrf_sky = sky_in("GCRF", steering.equator)
+        # In frames fixed to GCRF the law is worked directly, which saves two frame changes a call.
+        self.skies = {s.frame: s for s in (self.gcrf_sky, sky_in("EME2000", steering.equator))}
+        self._changes = [tai / SECOND for tai in steering.changes]
+        self._regimes = [
+            (
+                phase.law,
+                forward,
+                [mount(phase.law.axes, False), mount(phase.law.axes, True)],
+                phase.elements and checks.Corridor(steering.mission.name, phase.elements),
+            )
+            for phase, forward, _ in steering.regimes
+        ]
+        self._orbit_was_reported = False
+        self._scratch = _Scratch()
+        self._to_arrays = java.OrbitType.CARTESIAN.mapOrbitToArray
+        self._orbit, self._attitude = java.Orbit, java.Attitude
+        self._rotation, self._vector = java.Rotation, java.Vector3D
+
+    def attitude(self, source: Any, date: Any, sky: Sky) -> Any:
+        derivative = self._scratch.derivative
+        rotation, law, body, frame, pole, pointing, corridor, _, _ = self.solve_at(
+            source, date, sky, derivative
+        )
+        acceleration = ax, ay, az = _six_doubles(derivative)[3:]
+        if corridor and not corridor.holds(checks.inverse_axis(*frame[3:]), pole[2]):
+            self._report_orbit(corridor, *self._scratch.solved)
+        if not math.isfinite(ax + ay + az):
+            raise ValueError(f"the acceleration at {date} holds NaN or infinity")
+        spin, spin_rate = rates(law, frame, pole, pointing, acceleration, math)
+        vector, to_body = self._vector, body.to_body
+        return self._attitude(
+            date, sky.frame, rotation, vector(*to_body(spin)), vector(*to_body(spin_rate))
+        )
+
+    def solve_at(self, source: Any, date: Any, sky: Sky, derivative: Any = None) -> Solution:
+        """`solve` on a PV provider. A Java array `derivative` gets velocity and acceleration."""
+        # Asked by date, an orbit shifts itself even by zero, and a Cartesian one then forgets
+        # all but its Keplerian acceleration.
+        if not isinstance(source, self._orbit) or source.durationFrom(date):
+            pv = source.getPVCoordinates(date, sky.frame)
+        elif source.getFrame() == sky.frame:
+            solution = self.solve(self.state_of(source, derivative), date, sky)
+            self._scratch.on_orbit = source, solution
+            return solution
+        else:
+            pv = source.getPVCoordinates(sky.frame)
+        state = java.components(pv.getPosition()) + java.components(pv.getVelocity())
+        if derivative is not None:
+            missing = isinstance(source, java.AbsolutePVCoordinates) and lacks_acceleration(source)
+            acceleration = (0.0, 0.0, 0.0) if missing else java.components(pv.getAcceleration())
+            derivative[:] = state[3:] + acceleration
+        return self.solve(state, date, sky)
+
+    def solve(self, state: tuple[float, ...], date: Any, sky: Sky) -> Solution:
+        """For a position and velocity."""
+        seconds, scratch = date.durationFrom(self.origin), self._scratch
+        if scratch.solved == (seconds, state, sky):
+            return scratch.solution
+        (kx, ky, kz), sun = sky.at(seconds)
+        try:
+            frame = r, t, n, radius, _, v_along = orbital_frame(state[:3], state[3:], math)
+        except ZeroDivisionError:
+            raise _refusal(state, seconds) from None
+        (rx, ry, rz), (tx, ty, tz), (nx, ny, nz) = r, t, n
+        cos_i = kx * nx + ky * ny + kz * nz
+        if not (  # checks.usable, for floats
+            checks.MIN_RADIUS < radius < checks.MAX_RADIUS
+            and checks.MIN_SPEED < v_along < checks.MAX_SPEED
+            and abs(cos_i) < checks.MAX_COS_INCLINATION
+        ):
+            raise _refusal(state, seconds)
+        law, forward, mounts, corridor = self._regimes[bisect_right(self._changes, seconds)]
+        body = mounts[
+            sun[0] * nx + sun[1] * ny + sun[2] * nz >= 0.0 if forward is None else forward
+        ]
+        pole = kx * rx + ky * ry + kz * rz, kx * tx + ky * ty + kz * tz, cos_i
+        pointing = roll, pitch, yaw, _, _ = angles(law, pole, math)
+        offset = product(pointing_to_orbital(roll, pitch, yaw, math), body.body_to_pointing)
+        q0, q1, q2, q3 = product(quaternion_of_axes(r, t, n), offset)
+        rotation = self._rotation(q0, q1, q2, q3, False)
+        scratch.solution = solution = _new(
+            Solution, (rotation, law, body, frame, pole, pointing, corridor, sun, n)
+        )
+        scratch.solved = seconds, state, sky
+        return solution
+
+    def state_of(self, orbit: Any, derivative: Any = None) -> tuple[float, ...]:
+        """Position and velocity in one call, instead of nine. `derivative` is filled likewise."""
+        buffer = self._scratch.state
+        self._to_arrays(orbit, None, buffer, derivative)
+        return _six_doubles(buffer)
+
+    def beta(self, state: Any) -> float:
+        """Of a `SpacecraftState`, double or Field."""
+        # A force or a detector mostly asks about the orbit whose attitude was just computed.
+        orbit, solution = self._scratch.on_orbit
+        if orbit is not None and state.isOrbitDefined() and orbit == state.getOrbit():
+            return beta_angle(solution.sun, solution.normal)
+        sky = self.skies.get(state.getFrame(), self.gcrf_sky)
+        pv = state.getPVCoordinates(sky.frame)
+        if type(pv) is not java.TimeStampedPVCoordinates:
+            pv = pv.toTimeStampedPVCoordinates()
+        sun = sky.at(pv.durationFrom(self.origin))[1]
+        return beta_angle(sun, java.components(pv.getMomentum()))
+
+    def seconds(self, state: Any) -> float:
+        """The date of a `SpacecraftState`, double or Field."""
+        seconds = state.getDate().durationFrom(self.origin)
+        return seconds if isinstance(seconds, float) else seconds.getReal()
+
+    def _report_orbit(
+        self, corridor: checks.Corridor, seconds: float, state: Vector, sky: Sky
+    ) -> None:
+        if not self._orbit_was_reported:
+            self._orbit_was_reported = True
+            warn(corridor.complaint(state[:3], state[3:], sky.at(seconds)[0]))
+
+
+def lacks_acceleration(coordinates: Any) -> bool:
+    """Orekit stores a missing acceleration as zero.
+
+    In a rotating frame, that zero would reach the law as a Coriolis term a hundred times J2's.
+    """
+    return bool(coordinates.getAcceleration().getNorm1() == 0.0)
+
+
+def _refusal(state: tuple[float, ...], seconds: float) -> ValueError:
+    return checks.refusal(state[:3], state[3:], label(round(seconds * SECOND)))

@@ -1,0 +1,109 @@
+"""What all our providers share: Orekit's interface, start-up and pickling."""
+
+from datetime import datetime
+from typing import TYPE_CHECKING, Any, Self
+
+from .._jvm import java
+from .._jvm.bridge import implements, override
+from .._jvm.startup import init
+from .._jvm.timescales import instant, to_absolute_date
+from .._steering.steering import (
+    Steered,
+    Steering,
+)
+from . import law_on_fields
+from .detectors import crossings_of, detector_stream
+from .law_on_floats import Kernel
+
+if TYPE_CHECKING:
+    from org.orekit.attitudes import AttitudeProvider
+else:
+
+    class AttitudeProvider:
+        """JPype adds the interface itself, once the JVM runs."""
+
+
+@implements("org.orekit.attitudes.AttitudeProvider")
+class _Proxy(Steered, AttitudeProvider):
+    """Orekit's side of a provider: overloads, frames and detectors."""
+
+    def _set_up(self, steering: Steering) -> None:
+        self._steering = steering
+        self._kernel = Kernel(steering)
+        self._crossings = crossings_of(steering, self._kernel)
+
+    @override
+    def getAttitude(self, source: Any, date: Any, frame: Any) -> Any:
+        """The attitude against `frame`, with spin and spin rate."""
+        if type(date) is datetime:  # orekit-jpype converts it for Java's providers too
+            date = to_absolute_date(instant(date))
+        sky = self._kernel.skies.get(frame)
+        attitude = self._attitude(source, date, sky or self._kernel.gcrf_sky)
+        if sky:
+            return attitude
+        # Attitude.withReferenceFrame leaves a cross product out of the spin rate.
+        frame_to_gcrf = frame.getTransformTo(self._kernel.gcrf_sky.frame, date).getAngular()
+        return type(attitude)(frame, attitude.getOrientation().addOffset(frame_to_gcrf))
+
+    @override
+    def getAttitudeRotation(self, source: Any, date: Any, frame: Any = None) -> Any:
+        """The rotation from `frame` to the body, without rates."""
+        if frame is None:  # called as (state, parameters)
+            date, frame = source.getDate(), source.getFrame()
+            source = source.getOrbit() if source.isOrbitDefined() else source.getAbsPVA()
+        elif type(date) is datetime:
+            date = to_absolute_date(instant(date))
+        if sky := self._kernel.skies.get(frame):
+            return self._rotation(source, date, sky)
+        sky = self._kernel.gcrf_sky
+        frame_to_gcrf = frame.getStaticTransformTo(sky.frame, date).getRotation()
+        return self._rotation(source, date, sky).applyTo(frame_to_gcrf)
+
+    @override
+    def getEventDetectors(self, drivers: Any = None) -> Any:
+        """A stream of detectors for every jump of the attitude and of the solar arrays."""
+        return detector_stream(self._crossings)
+
+    @override
+    def getFieldEventDetectors(self, field: Any, drivers: Any = None) -> Any:
+        """`getEventDetectors` for a Field."""
+        return detector_stream(self._crossings, field)
+
+    @override
+    def getParametersDrivers(self) -> Any:
+        """An empty list: the law has nothing to estimate."""
+        return java.ArrayList()
+
+    def _attitude(self, source: Any, date: Any, sky: Any) -> Any:
+        if type(date) is java.AbsoluteDate:
+            return self._kernel.attitude(source, date, sky)
+        return law_on_fields.attitude(self._kernel, source, date, sky)
+
+    def _rotation(self, source: Any, date: Any, sky: Any) -> Any:
+        if type(date) is java.AbsoluteDate:
+            return self._kernel.solve_at(source, date, sky).rotation
+        return law_on_fields.rotation(self._kernel, source, date, sky)
+
+
+class Provider(_Proxy):
+    """Python's side of a provider: start-up, pickling and display."""
+
+    def __new__(cls, *args: Any, **kwargs: Any) -> Self:
+        init()
+        return super().__new__(cls)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickled, (self._steering, type(self))
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._steering.mission.name}>"
+
+
+def kernel_of(provider: Provider) -> Kernel:
+    return provider._kernel  # noqa: SLF001
+
+
+def _unpickled(steering: Steering, kind: type[Provider]) -> Provider:
+    provider = kind.__new__(kind)
+    provider._set_up(steering)  # noqa: SLF001
+    return provider

@@ -1,0 +1,1 @@
+"""Attitude at many epochs, and what is made from it."""

@@ -1,0 +1,145 @@
+"""Fitting the law's amplitudes and biases."""
+
+import json
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._core import checks
+from .._core.algebra import Floats
+from .._core.errors import warn
+from .._core.geodetic import geodetic_pointing
+from .._core.mission import Elements
+from .._core.pointing import CNES_AXES, PointingLaw
+from .._core.table import FORMAT
+from .._orbits.epochs import Epochs
+from .._orbits.trajectory import TrajectoryLike, source_of
+from .._steering.measured import MeasuredAttitude
+from .._steering.sky import sky_in
+from .compare import samples_on_orbit
+from .law_on_arrays import geometry_of
+
+_SLEW = math.radians(0.5)  # further from the fit than this, a sample is not nominal pointing
+_MAX_CONDITION = 5.0  # of each angle's design matrix; a whole revolution gives 1.4
+
+
+@dataclass(frozen=True)
+class LawFit:
+    """The result of `fit_law`."""
+
+    law: PointingLaw
+    rms: tuple[float, float, float]
+    """Of the residuals in roll, pitch and yaw."""
+    epochs: int
+    direction: str
+    """The mission table's rule: "forward", "backward" or "beta"."""
+    _elements: Elements
+    _source: str
+
+    def to_toml(self, name: str = "fitted") -> str:
+        """A mission table, which the providers and the command line accept once saved."""
+        rms = " / ".join(f"{math.degrees(value):.5f}" for value in self.rms)
+        source = f"{self._source}; {self.epochs} epochs; RMS roll / pitch / yaw {rms} deg"
+        axis, eccentricity, inclination = self._elements
+        lines = [
+            f"format = {FORMAT}",
+            f"name = {_quoted(name)}",
+            "\n[attitude]",
+            f'direction = "{self.direction}"',
+            f"axes = {json.dumps(self.law.axes)}",
+            "\n[[orbit]]",
+            'name = "fitted"',
+            "\n[orbit.law]",
+            *(f"{key}_deg = {value:.6f}" for key, value in self.law.to_degrees().items()),
+            f"source = {_quoted(source)}",
+            "\n[orbit.elements]",
+            f"semi_major_axis_m = {axis:.1f}",
+            f"eccentricity = {eccentricity:.6f}",
+            f"inclination_deg = {math.degrees(inclination):.4f}",
+            'source = "means over the fitted epochs"',
+        ]
+        return "\n".join(lines) + "\n"
+
+
+def fit_law(trajectory: TrajectoryLike, measured: MeasuredAttitude | None = None) -> LawFit:
+    """The three amplitudes and three biases that best match an attitude, by least squares.
+
+    That attitude is `measured`, or else exact geodetic pointing with yaw steering along the orbit.
+    Body axes are those of the CNES note. Samples more than 0.5 deg from the fit are taken for
+    slews and left out, with a warning.
+    """
+    if measured is None:
+        epochs, quaternion = Epochs.between(source_of(trajectory), None, None, None), None
+    else:
+        epochs, quaternion = samples_on_orbit(measured, trajectory, CNES_AXES)
+    parts, done = [], 0
+    for states in epochs.states():
+        geometry = geometry_of(states, sky_in("GCRF"))
+        if quaternion is None:
+            target = geodetic_pointing(states.position, states.velocity, geometry.pole)
+        else:
+            target = quaternion[done : (done := done + len(states.tai))].T
+        forward, angles = geometry.angles_of(target, CNES_AXES)
+        shape = *geometry.frame[3:], geometry.orbital_pole[2]
+        parts.append(np.array([geometry.theta, geometry.beta, forward, *angles, *shape]))
+    theta, beta, forward, *rest = np.concatenate(parts, axis=1)
+
+    coefficients, residual = _least_squares(theta, np.array(rest[:3]))
+    roll, pitch, yaw = np.sqrt(np.mean(residual**2, axis=1)).tolist()
+    what = "measured attitude" if measured else "exact geodetic pointing with yaw steering"
+    return LawFit(
+        PointingLaw(*coefficients.T.ravel()),
+        (roll, pitch, yaw),
+        residual.shape[1],
+        _direction_rule(forward > 0, beta),
+        _mean_elements(theta, *rest[3:]),
+        f"least squares on {what} along {epochs.source.description}",
+    )
+
+
+def _least_squares(theta: Floats, angles: Floats) -> tuple[Floats, Floats]:
+    """Amplitude and bias of each angle, (3, 2), and the residuals of the samples used, (3, m).
+
+    The angles come from an exact decomposition, so the problem is linear.
+    """
+    shapes = np.sin(theta), np.sin(2.0 * theta), np.cos(theta)
+    designs = np.array([np.column_stack([shape, np.ones_like(shape)]) for shape in shapes])
+    used = np.ones(len(theta), dtype=bool)
+    while True:
+        if used.sum() < 6 or np.linalg.cond(designs[:, used]).max() > _MAX_CONDITION:
+            raise ValueError(
+                "too little of a revolution is in nominal pointing to tell amplitudes from biases"
+            )
+        coefficients = np.einsum("akn,an->ak", np.linalg.pinv(designs[:, used]), angles[:, used])
+        residual = angles - np.einsum("ank,ak->an", designs, coefficients)
+        distance = np.abs(residual).max(axis=0)
+        if (worst := distance[used].max()) <= _SLEW:
+            break
+        used &= distance <= max(worst / 2.0, _SLEW)  # by steps, since slews pull the first fits
+    if not used.all():
+        warn(f"{np.sum(~used):,} epochs are more than 0.5 deg from the fitted law and are left out")
+    return coefficients, residual[:, used]
+
+
+def _direction_rule(forward: Any, beta: Floats) -> str:
+    if forward.any() and not forward.all():
+        if np.mean(forward == (beta >= 0.0)) > max(forward.mean(), 1.0 - forward.mean()):
+            return "beta"
+        warn("the attitude flips, but not with the sign of beta; the law needs a schedule")
+    return "forward" if forward.mean() >= 0.5 else "backward"
+
+
+def _mean_elements(
+    theta: Floats, radius: Floats, v_radial: Floats, v_along: Floats, cos_i: Floats
+) -> Elements:
+    axis = float(np.mean(1.0 / checks.inverse_axis(radius, v_radial, v_along)))
+    design = np.column_stack([np.ones_like(theta), np.cos(theta), np.sin(theta)])
+    _, *once_per_revolution = np.linalg.lstsq(design, radius / axis)[0]
+    return Elements(axis, math.hypot(*once_per_revolution), float(np.arccos(cos_i).mean()))
+
+
+def _quoted(text: str) -> str:
+    """A TOML string that no character can end early."""
+    return json.dumps("".join(c if c.isprintable() else " " for c in text), ensure_ascii=False)

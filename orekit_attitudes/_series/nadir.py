@@ -1,0 +1,83 @@
+"""Holding measured attitude against an orbit, to catch a wrong convention."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._core.algebra import Bools, Floats, Ints, conjugate, product
+from .._core.errors import warn
+from .._core.pointing import NOT_EARTH_POINTING, Axes, mount
+from .._jvm.frames import FrameMotion
+from .._jvm.timescales import SECOND, label, to_absolute_date, to_tai, to_utc
+from .._orbits.source import OrbitSource
+from .._orbits.trajectory import TrajectoryLike, source_of
+from .._steering.measured import Samples
+
+# Geodetic pointing is up to 0.2 deg from the Earth's centre; 18 s of clock error are 1 deg.
+_NADIR = 0.5  # deg
+_PROBES = 200
+
+
+def on_orbit(samples: Samples, source: OrbitSource) -> Bools:
+    """Which samples the orbit covers."""
+    tai, (first, last) = samples.tai, source.span
+    inside = np.isin(tai, source.covered(tai))
+    if source.bounded:
+        inside &= (tai >= first) & (tai <= last)
+    return inside
+
+
+def checked_source(samples: Samples, trajectory: TrajectoryLike, axes: Axes) -> OrbitSource:
+    """The orbit under the samples, once they have passed `check_nadir`."""
+    ends = [] if hasattr(trajectory, "getMaxDate") else samples.tai[[0, -1]].tolist()
+    source = source_of(trajectory, *map(to_absolute_date, ends))
+    check_nadir(samples, source, axes)
+    return source
+
+
+def check_nadir(samples: Samples, source: OrbitSource, axes: Axes) -> None:
+    """Raise, naming the likely mistake, unless the body mostly points to nadir."""
+    if not len(rows := np.flatnonzero(on_orbit(samples, source))):
+        measured, orbit = (" to ".join(map(label, s)) for s in (samples.tai[[0, -1]], source.span))
+        raise ValueError(
+            f"the measured attitude ({measured}) has no epoch on the orbit ({orbit} UTC)"
+        )
+    rows = rows[:: -(-len(rows) // _PROBES)]
+    tai, quaternion = samples.tai[rows], samples.quaternion[rows].T
+    states, body = source.states(tai), mount(axes, True)
+
+    def off_nadir(q: Floats, seconds_later: float = 0.0) -> float:
+        position = states.position + seconds_later * states.velocity
+        return float(np.degrees(np.median(body.off_nadir(q, position))))
+
+    if (angle := off_nadir(quaternion)) < _NADIR:
+        return
+    axis = {"+": "-", "-": "+"}[axes[0][0]] + axes[0][1]
+    finding = f"body {axis} of the measured attitude is typically {angle:.1f} deg from nadir"
+    suspects = [(off_nadir(q, shift), cause) for q, shift, cause in _suspects(tai, quaternion)]
+    suspects.append((180.0 - angle, f"its {axis} axis points to the zenith: other body axes"))
+    remaining, cause = min(suspects)
+    if remaining < min(_NADIR, angle / 3.0):
+        raise ValueError(f"{finding}; the likely cause is that {cause}")
+    if angle > np.degrees(NOT_EARTH_POINTING):
+        raise ValueError(f"{finding}; check that attitude and orbit are of one satellite")
+    warn(finding)
+
+
+def _suspects(tai: Ints, q: Floats) -> Iterator[tuple[Floats, float, str]]:
+    """The quaternions and a time shift with each usual mistake undone, and that mistake."""
+    scalar_moved = {
+        "the file has the scalar last, not first": np.roll(q, 1, axis=0),
+        "the file has the scalar first, not last": np.roll(q, -1, axis=0),
+    }
+    inverse = "the quaternions are inverse: they turn inertial coordinates into body coordinates"
+    yield conjugate(q), 0.0, inverse
+    for cause, moved in scalar_moved.items():
+        yield moved, 0.0, cause
+        yield conjugate(moved), 0.0, f"{cause}, and {inverse}"
+    earth_fixed = product(FrameMotion.of("ITRF", tai).quaternion, q)
+    yield earth_fixed, 0.0, "the quaternions are against an Earth-fixed frame"
+    for scale in ("GPS", "TAI"):
+        ahead = float(tai[0] - to_tai(to_utc(tai[:1]), scale)[0]) / SECOND
+        yield q, -ahead, f"its dates are {ahead:g} s late, as when {scale} time is read as UTC"
+        yield q, ahead, f"its dates are {ahead:g} s early, as when UTC is read as {scale} time"

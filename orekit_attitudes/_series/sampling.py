@@ -1,0 +1,135 @@
+"""Attitude series from arrays of states, and from trajectories."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._core.algebra import CHUNK, Floats, Ints, continuous
+from .._core.aliases import DateLike, DatesLike, FrameLike
+from .._core.checks import MIN_SPEED
+from .._jvm.frames import FrameMotion, as_frame
+from .._jvm.timescales import label, to_absolute_date, to_tai
+from .._orbits.epochs import Epochs
+from .._orbits.source import States
+from .._orbits.trajectory import Trajectory, TrajectoryLike, source_of
+from .._steering.steering import ArraysLike, DirectionLike, MissionLike, Steering, steering_of
+from .law_on_arrays import Evaluator
+from .nadir import check_nadir, on_orbit
+from .series import AttitudeSeries, joined
+
+
+def attitude(
+    mission: MissionLike,
+    utc: DatesLike,
+    position: ArrayLike,
+    velocity: ArrayLike,
+    frame: FrameLike = "GCRF",
+    *,
+    acceleration: ArrayLike | None = None,
+    orbit: str = "auto",
+    direction: DirectionLike = "auto",
+    arrays_deg: ArraysLike = None,
+    equator: FrameLike | None = None,
+) -> AttitudeSeries:
+    """The attitude at n states, as a provider gives it, without a Java call per epoch.
+
+    `mission` is a name, the path of a table, a `PointingLaw` or a provider. `utc` is (n,), and the
+    vectors are (n, 3), in metres and seconds, as seen in `frame`: "GCRF", "EME2000", "TOD", "TEME",
+    "ITRF" or an Orekit frame. The result is against GCRF in every case. Without `acceleration`,
+    the rate assumes two-body motion plus J2. The last four options are those of the providers.
+    """
+    evaluate = Evaluator(steering_of(mission, orbit, direction, arrays_deg, equator))
+    tai, frame = _epochs_of(utc), as_frame(frame)
+    p, v = _vectors(position, "position", tai), _vectors(velocity, "velocity", tai)
+    _refuse_slow(v, tai)
+    a = None if acceleration is None else _vectors(acceleration, "acceleration", tai)
+
+    def states(rows: slice) -> States:
+        chunk = [None if x is None else np.ascontiguousarray(x[rows].T) for x in (p, v, a)]
+        return _in_gcrf(frame, tai[rows], *chunk)
+
+    return joined([evaluate(states(slice(i, i + CHUNK))) for i in range(0, len(tai), CHUNK)])
+
+
+def sample(
+    mission: MissionLike,
+    trajectory: TrajectoryLike,
+    utc: DatesLike | None = None,
+    *,
+    start: DateLike | None = None,
+    stop: DateLike | None = None,
+    step: float | None = None,
+) -> AttitudeSeries:
+    """The attitude along an Orekit propagator, or along what `read_orbit` returns.
+
+    `mission` is as in `attitude`; a provider attached to the propagator plays no part. The epochs
+    are `utc`, or run from `start` to `stop` every `step` seconds. By default they are the orbit's
+    own, else every minute, over its whole span, else over one day. Epochs in a gap of the orbit
+    are left out, with a warning. A numerical propagator keeps its initial state.
+    """
+    steering, whole_orbit = steering_of(mission), isinstance(trajectory, Trajectory)
+    if utc is None:
+        source = source_of(trajectory, start, stop)
+        epochs = Epochs.between(source, start, stop, step)
+    elif start is not None or stop is not None or step is not None:
+        raise ValueError("give either utc, or start, stop and step")
+    else:
+        tai = _epochs_of(utc)
+        first, last = int(tai.min()), int(tai.max())
+        source = source_of(trajectory, to_absolute_date(first), to_absolute_date(last))
+        source.check_span(first, last)
+        epochs = Epochs(source, tai)
+    # A propagator is followed over the request only, which may well hold no measured epoch.
+    if (measured := steering.measured) and (
+        whole_orbit or on_orbit(measured.samples, source).any()
+    ):
+        check_nadir(measured.samples, source, measured.axes)
+    return joined(list(stream(steering, epochs)))
+
+
+def stream(steering: Steering, epochs: Epochs) -> Iterator[AttitudeSeries]:
+    """The series in chunks, with a quaternion sign that is continuous across them."""
+    evaluate, previous = Evaluator(steering, epochs.source.satellite), None
+    for states in epochs.states():
+        part = evaluate(states)
+        part = replace(part, quaternion=continuous(part.quaternion, previous))
+        previous = part.quaternion[-1]
+        yield part
+
+
+def _epochs_of(utc: DatesLike) -> Ints:
+    tai = to_tai(utc)
+    if not len(tai):
+        raise ValueError("utc holds no epoch")
+    return tai
+
+
+def _vectors(values: ArrayLike, name: str, tai: Ints) -> Floats:
+    array = np.asarray(values, dtype=float)
+    if np.atleast_2d(array).shape != (len(tai), 3):
+        raise ValueError(f"{name} must have shape ({len(tai)}, 3) to match utc, not {array.shape}")
+    array = np.atleast_2d(array)
+    if not np.isfinite(array).all():
+        row = np.isfinite(array).all(axis=1).argmin()
+        raise ValueError(f"{name}[{row}], at {label(tai[row])}, holds NaN or infinity")
+    return array
+
+
+def _refuse_slow(velocity: Floats, tai: Ints) -> None:
+    """Checked before a frame change can disguise it as the Earth's own rotation."""
+    if (slow := np.einsum("ni,ni->n", velocity, velocity) < MIN_SPEED**2).any():
+        row = slow.argmax()
+        cause = "is in kilometres per second; give metres" if velocity[row].any() else "is zero"
+        raise ValueError(f"velocity[{row}], at {label(tai[row])}, {cause}")
+
+
+def _in_gcrf(frame: Any, tai: Ints, position: Any, velocity: Any, acceleration: Any) -> States:
+    if frame != as_frame("GCRF"):
+        motion = FrameMotion.of(frame, tai)
+        position, velocity = motion.to_gcrf(position, velocity)
+        if acceleration is not None:
+            acceleration = motion.acceleration_to_gcrf(acceleration, position, velocity)
+    return States(tai, position, velocity, acceleration)

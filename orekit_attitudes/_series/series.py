@@ -1,0 +1,194 @@
+"""Attitude at many epochs, as arrays."""
+
+import html
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._core.algebra import Bools, Floats, Ints, checked_vector, continuous, cross, rotate
+from .._core.beta import tilted
+from .._core.dates import Dates
+from .._core.mission import Satellite
+from .._jvm.timescales import label, to_utc
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from scipy.spatial.transform import Rotation
+
+
+class Timeline(NamedTuple):
+    """What the package knows of a series' epochs, beyond what users see."""
+
+    tai: Ints
+    forward: Bools
+    tilt: Floats | None
+    measured: Bools | None
+    piece: NDArray[np.int32]  # rows of labels; where one changes, the attitude may jump
+    satellite: Satellite | None
+
+    @property
+    def jumps(self) -> Ints:
+        """The rows after which the attitude may jump or the orbit has a gap."""
+        return np.flatnonzero(np.diff(self.piece, axis=0).any(axis=1))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AttitudeSeries:
+    """The attitude at n epochs, against GCRF, in SI units and radians.
+
+    Made by `attitude` and `sample`. Indexing with a slice, a mask or indices gives a series.
+    """
+
+    mission: str
+    quaternion: Floats
+    """(n, 4), scalar first. Turns body coordinates into GCRF coordinates."""
+    rate: Floats
+    """(n, 3): the body's angular velocity against GCRF, in body axes."""
+    roll: Floats
+    pitch: Floats
+    yaw: Floats
+    theta: Floats
+    """(n,): argument of latitude, -pi to pi."""
+    beta: Floats
+    position: Floats
+    """(n, 3): of the centre of mass, in GCRF, like `velocity`."""
+    velocity: Floats
+    _timeline: Timeline
+
+    @property
+    def utc(self) -> Dates:
+        """(n,) `datetime64[ns]`."""
+        return to_utc(self._timeline.tai)
+
+    @property
+    def direction(self) -> NDArray[np.str_]:
+        """(n,): "forward" or "backward"."""
+        return np.where(self._timeline.forward, "forward", "backward")
+
+    @property
+    def source(self) -> NDArray[np.str_]:
+        """(n,): "law" or "measured"."""
+        measured = (
+            np.zeros(len(self), dtype=bool)
+            if self._timeline.measured is None
+            else self._timeline.measured
+        )
+        return np.where(measured, "measured", "law")
+
+    @property
+    def array_angles(self) -> Floats | None:
+        """(n, 2): of solar arrays 1 and 2, each about its own axis. None without moving arrays."""
+        return (
+            None
+            if self._timeline.tilt is None
+            else np.column_stack([0.0 - self._timeline.tilt, self._timeline.tilt])
+        )
+
+    @property
+    def array_normals(self) -> Floats | None:
+        """(n, 2, 3): the cell normals of arrays 1 and 2 in body axes, which are equal."""
+        if self._timeline.tilt is None:
+            return None
+        return np.stack(
+            [np.column_stack(tilted((0.0, 0.0, -1.0), self._timeline.tilt))] * 2, axis=1
+        )
+
+    @property
+    def rotation(self) -> "Rotation":
+        """A SciPy `Rotation`, which turns body coordinates into GCRF coordinates."""
+        from scipy.spatial.transform import Rotation
+
+        return Rotation.from_quat(self.quaternion, scalar_first=True)
+
+    def point(self, lever_arm: ArrayLike) -> tuple[Floats, Floats]:
+        """GCRF position and velocity, (n, 3) each, of the body point at `lever_arm`."""
+        arm, q = checked_vector(lever_arm, "lever_arm"), self.quaternion.T
+        return (
+            self.position + np.column_stack(rotate(q, arm)),
+            self.velocity + np.column_stack(rotate(q, cross(self.rate.T, arm))),
+        )
+
+    def to_dataframe(self) -> "DataFrame":
+        """A pandas `DataFrame` indexed by UTC, with the columns of the CSV format."""
+        try:
+            import pandas
+        except ImportError:
+            raise ImportError("to_dataframe needs pandas: pip install pandas") from None
+        return pandas.DataFrame(columns_of(self), index=pandas.Index(self.utc, name="utc"))
+
+    def __len__(self) -> int:
+        return len(self._timeline.tai)
+
+    def __getitem__(self, rows: int | np.integer | slice | ArrayLike) -> "AttitudeSeries":
+        index: Any = [rows] if isinstance(rows, int | np.integer) else rows
+        return _combined([self], lambda arrays: arrays[0][index])
+
+    def __repr__(self) -> str:
+        return "\n".join(["AttitudeSeries", *(f"  {k:<10}{v}" for k, v in self._summary().items())])
+
+    def _repr_html_(self) -> str:
+        rows = "".join(
+            f"<tr><th>{key}</th><td style='text-align:left'>{html.escape(value)}</td></tr>"
+            for key, value in self._summary().items()
+        )
+        return f"<table><caption>AttitudeSeries</caption>{rows}</table>"
+
+    def _summary(self) -> dict[str, str]:
+        summary = {"mission": self.mission, "epochs": f"{len(self):,}"}
+        if not len(self):
+            return summary
+        summary["UTC"] = f"{label(self._timeline.tai.min())} to {label(self._timeline.tai.max())}"
+        for name in ("roll", "pitch", "yaw", "beta"):
+            degrees = np.degrees(getattr(self, name))
+            summary[name] = f"{degrees.min():+.3f} to {degrees.max():+.3f} deg"
+        flips = np.count_nonzero(np.diff(self._timeline.forward))
+        summary["direction"] = f"{self._timeline.forward.mean():.0%} forward; flips: {flips}"
+        if self._timeline.tilt is not None:
+            tilts = ", ".join(f"{tilt:g}" for tilt in np.degrees(np.unique(self._timeline.tilt)))
+            summary["arrays"] = (
+                f"{tilts} deg; moves: {np.count_nonzero(np.diff(self._timeline.tilt))}"
+            )
+        if self._timeline.measured is not None:
+            summary["source"] = f"{self._timeline.measured.mean():.0%} measured"
+        return summary
+
+
+def columns_of(series: AttitudeSeries) -> dict[str, Any]:
+    """The table of a series, in the order and units of the CSV format."""
+    columns: dict[str, Any] = {f"q{i}": series.quaternion[:, i] for i in range(4)}
+    columns |= {f"w{axis}_rad_s": series.rate[:, i] for i, axis in enumerate("xyz")}
+    for name in ("roll", "pitch", "yaw", "beta"):
+        columns[f"{name}_deg"] = np.degrees(getattr(series, name))
+    columns["direction"] = series.direction
+    if (arrays := series.array_angles) is not None:
+        columns["array1_deg"], columns["array2_deg"] = np.degrees(arrays.T).round(12)
+    if timeline_of(series).measured is not None:
+        columns["source"] = series.source
+    return columns
+
+
+def timeline_of(series: AttitudeSeries) -> Timeline:
+    return series._timeline  # noqa: SLF001
+
+
+def joined(parts: Sequence[AttitudeSeries]) -> AttitudeSeries:
+    """One series, with a continuous quaternion sign."""
+    series = _combined(parts, np.concatenate)
+    return replace(series, quaternion=continuous(series.quaternion))
+
+
+def _combined(
+    parts: Sequence[AttitudeSeries], combine: Callable[[list[Any]], Any]
+) -> AttitudeSeries:
+    """Like the first, with each array made from that array of all."""
+
+    def arrays(records: Sequence[Any], names: Iterable[str]) -> dict[str, Any]:
+        kept = (name for name in names if isinstance(getattr(records[0], name), np.ndarray))
+        return {name: combine([getattr(each, name) for each in records]) for name in kept}
+
+    timelines = list(map(timeline_of, parts))
+    timeline = timelines[0]._replace(**arrays(timelines, Timeline._fields))
+    return replace(parts[0], _timeline=timeline, **arrays(parts, vars(parts[0])))

@@ -1,0 +1,1 @@
+"""Which attitude holds when: missions, schedules, measured samples, the pole and the Sun."""

@@ -1,0 +1,87 @@
+"""Commanded flips and solar array moves."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, Self, TypeAlias
+
+import numpy as np
+
+from .._core.aliases import DateLike, PathLike
+from .._core.beta import DIRECTIONS
+from .._core.dates import as_date
+from .._decoding.text import read_text
+
+# The keys are dates, left untyped because a mapping is invariant in them.
+Commands: TypeAlias = Mapping[Any, float | str] | Iterable[tuple[DateLike, float | str]]
+
+
+def checked_direction(value: Any) -> str:
+    if not isinstance(value, str) or value.lower() not in ("auto", *DIRECTIONS):
+        raise ValueError(f"a direction is 'forward', 'backward' or 'auto', not {value!r}")
+    return value.lower()
+
+
+def checked_tilt(value: Any) -> float | str:
+    if isinstance(value, str) and value.lower() == "auto":
+        return "auto"
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0.0 <= float(value) <= 90.0:
+        raise ValueError(
+            f"an array angle is 'auto' or its size, 0 to 90 deg, not {value!r}; "
+            "array 1 takes the negative sign by itself"
+        )
+    return float(value)
+
+
+@dataclass(frozen=True, init=False)
+class Schedule:
+    """Dated commands, each of which holds from its UTC date until the next of its kind.
+
+    Give each kind as `{date: value}` or as pairs. `direction` takes "forward" or "backward",
+    `arrays_deg` the size of the array angle. The mission's own rule applies before the first
+    command and after a command of "auto".
+    """
+
+    direction: tuple[tuple[np.datetime64, str], ...]
+    arrays_deg: tuple[tuple[np.datetime64, float | str], ...]
+
+    def __init__(self, direction: Commands = (), arrays_deg: Commands = ()) -> None:
+        object.__setattr__(self, "direction", _ordered(direction, checked_direction))
+        object.__setattr__(self, "arrays_deg", _ordered(arrays_deg, checked_tilt))
+
+    @classmethod
+    def from_file(cls, path: PathLike) -> Self:
+        """Read lines of `UTC direction VALUE` and `UTC arrays_deg VALUE`; `#` starts a comment."""
+        text = read_text(path, r"^[^#\n]*\d\s+(direction|arrays_deg)\s", "schedule")
+        commands: dict[str, dict[np.datetime64, Any]] = {"direction": {}, "arrays_deg": {}}
+        for number, line in text.lines(comments=("#",)):
+            fields = line.partition("#")[0].split()
+            if len(fields) < 3 or (kind := fields[-2].lower()) not in commands:
+                raise text.error(
+                    number, "expected 'UTC direction forward|backward' or 'UTC arrays_deg ANGLE'"
+                )
+            value: Any = fields[-1]
+            if kind == "arrays_deg" and value.lower() != "auto":
+                (value,) = text.numbers(number, [value])
+            try:
+                check = checked_direction if kind == "direction" else checked_tilt
+                _add(commands[kind], " ".join(fields[:-2]), check(value))
+            except ValueError as error:
+                raise text.error(number, str(error)) from None
+        if not any(commands.values()):
+            raise text.error(None, "the schedule holds no command")
+        return cls(**commands)
+
+
+def _add(commands: dict[np.datetime64, Any], date: DateLike, value: Any) -> None:
+    if (earlier := commands.setdefault(as_date(date), value)) != value:
+        raise ValueError(f"two commands for {date}: {earlier} and {value}")
+
+
+def _ordered(commands: Commands, check: Callable[[Any], Any]) -> tuple[Any, ...]:
+    by_date: dict[np.datetime64, Any] = {}
+    for entry in commands.items() if isinstance(commands, Mapping) else commands:
+        if not isinstance(entry, tuple | list) or len(entry) != 2:
+            raise ValueError(f"a schedule is made of (date, value) pairs, not {entry!r}")
+        _add(by_date, entry[0], check(entry[1]))
+    return tuple(sorted(by_date.items()))

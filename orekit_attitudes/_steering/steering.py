@@ -1,0 +1,140 @@
+"""A mission and the user's choices, resolved into one timeline of regimes."""
+
+import math
+import os
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeAlias
+
+from .._core.aliases import FrameLike, PathLike
+from .._core.beta import DIRECTIONS
+from .._core.mission import Mission, Phase, mission_of_law
+from .._core.pointing import PointingLaw
+from .._jvm import java
+from .._jvm.frames import as_frame
+from .._jvm.timescales import instant
+from .coverage import Coverage
+from .mission_files import load_mission
+from .schedule import Commands, Schedule, checked_direction, checked_tilt
+
+DirectionLike: TypeAlias = PathLike | Schedule | Commands
+ArraysLike: TypeAlias = float | str | Schedule | Commands | None
+
+
+class Regime(NamedTuple):
+    """What holds between two dates. None leaves a matter to the beta rule."""
+
+    phase: Phase
+    forward: bool | None
+    tilt: float | None
+
+
+@dataclass(frozen=True)
+class Steering:
+    mission: Mission
+    changes: tuple[int, ...]  # TAI; regime i + 1 holds from change i, inclusive
+    regimes: tuple[Regime, ...]
+    equator: Any = None
+    measured: Coverage | None = None
+
+    @property
+    def phases(self) -> list[Phase]:
+        """Those of the mission's phases that are in use, in time order."""
+        return list(dict.fromkeys(regime.phase for regime in self.regimes))
+
+    def beta_thresholds(self) -> list[float]:
+        """The values of beta at which something jumps."""
+        thresholds = [0.0] if any(regime.forward is None for regime in self.regimes) else []
+        if self.mission.arrays and any(regime.tilt is None for regime in self.regimes):
+            thresholds += [sign * limit for limit in self.mission.arrays.limits for sign in (-1, 1)]
+        return sorted(thresholds)
+
+    def jump_dates(self) -> list[int]:
+        edges = self.measured.spans.ravel().tolist() if self.measured else []
+        return [*self.changes, *edges]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.equator is not None and not isinstance(self.equator, java.FactoryManagedFrame):
+            raise TypeError(
+                f"cannot pickle the equator {self.equator.getName()}: only frames from "
+                "FramesFactory can be found again in another process"
+            )
+        key = None if self.equator is None else str(self.equator.getFactoryKey().name())
+        return _unpickled, (self.mission, self.changes, self.regimes, key, self.measured)
+
+
+class Steered:
+    """The base of our providers, by which lower layers know one."""
+
+    _steering: Steering
+
+
+MissionLike: TypeAlias = PathLike | PointingLaw | Steered
+
+
+def _unpickled(mission: Mission, changes: Any, regimes: Any, key: Any, measured: Any) -> Steering:
+    equator = None if key is None else java.FramesFactory.getFrame(java.Predefined.valueOf(key))
+    return Steering(mission, changes, regimes, equator, measured)
+
+
+def steering_of(
+    mission: MissionLike,
+    orbit: str = "auto",
+    direction: DirectionLike = "auto",
+    arrays_deg: ArraysLike = None,
+    equator: FrameLike | None = None,
+) -> Steering:
+    if isinstance(mission, Steered):
+        if (orbit, direction, arrays_deg, equator) != ("auto", "auto", None, None):
+            raise ValueError("a provider carries its own options; give them when you create it")
+        return mission._steering  # noqa: SLF001
+    table = mission_of_law(mission) if isinstance(mission, PointingLaw) else load_mission(mission)
+    direction = _with_file_read(direction)
+    if arrays_deg is None:
+        arrays_deg = direction if isinstance(direction, Schedule) else "auto"
+    phases = table.phases_of(orbit)
+    timelines: tuple[list[tuple[Any, Any]], ...] = (
+        [(None, phases[0]), *((phase.start, phase) for phase in phases[1:])],
+        [(date, _forward(table, value)) for date, value in _commands(direction, "direction")],
+        [(date, _tilt(table, value)) for date, value in _commands(arrays_deg, "arrays_deg")],
+    )
+    current = [timeline[0][1] for timeline in timelines]
+    regimes: dict[int | None, Regime] = {None: Regime(*current)}
+    dated = [(instant(d), i, v) for i, timeline in enumerate(timelines) for d, v in timeline[1:]]
+    for tai, i, value in sorted(dated, key=lambda change: change[0]):
+        if current[i] != value:
+            current[i] = value
+            regimes[tai] = Regime(*current)
+    changes = tuple(tai for tai in regimes if tai is not None)
+    frame = None if equator is None else as_frame(equator)
+    return Steering(table, changes, tuple(regimes.values()), frame)
+
+
+def _with_file_read(direction: DirectionLike) -> Any:
+    if isinstance(direction, str) and direction.lower() in ("auto", *DIRECTIONS):
+        return direction
+    if isinstance(direction, os.PathLike):
+        return Schedule.from_file(direction)
+    if isinstance(direction, str) and os.path.isfile(direction):
+        return Schedule.from_file(direction)
+    return direction
+
+
+def _commands(choice: Any, kind: str) -> list[tuple[Any, Any]]:
+    """Dated values, after an undated first one."""
+    if isinstance(choice, str) or not (isinstance(choice, Schedule) or hasattr(choice, "__iter__")):
+        return [(None, (checked_direction if kind == "direction" else checked_tilt)(choice))]
+    schedule = choice if isinstance(choice, Schedule) else Schedule(**{kind: choice})
+    return [(None, "auto"), *getattr(schedule, kind)]
+
+
+def _forward(mission: Mission, value: str) -> bool | None:
+    direction = mission.direction if value == "auto" else value
+    return None if direction == "beta" else direction == "forward"
+
+
+def _tilt(mission: Mission, value: Any) -> float | None:
+    if mission.arrays is None and value != "auto":
+        raise ValueError(f"{mission.name} has no moving solar arrays to command")
+    if mission.arrays is None:
+        return 0.0
+    return None if value == "auto" else math.radians(value)

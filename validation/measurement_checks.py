@@ -1,0 +1,88 @@
+"""Lever-arm modifiers against finite differences, and in a simulated orbit determination."""
+
+from functools import cache
+from itertools import product
+
+import numpy as np
+import pod_simulation
+from org.orekit.bodies import GeodeticPoint
+from org.orekit.estimation.measurements import (
+    GroundStation,
+    ObservableSatellite,
+    Range,
+    RangeRate,
+)
+from org.orekit.frames import TopocentricFrame
+from support import (
+    EARTH,
+    EPOCH,
+    GCRF,
+    ephemeris,
+    numerical,
+    swot_orbit,
+)
+
+import orekit_attitudes as oa
+
+CRAFT, POINT, SATELLITE = oa.spacecraft("swot"), "doris_2ghz", ObservableSatellite(0)
+TIMES = [100.0, 350.0, 480.0, 700.0]
+RATE_CASES = list(product([15.0, -15.0], [False, True]))
+
+
+@cache
+def overpass(beta):
+    orbit = ephemeris(numerical(swot_orbit(beta), oa.SwotAttitude(), accuracy=1e-8), 900)
+    middle = EPOCH.shiftedBy(450.0)
+    below = EARTH.transform(orbit.getPosition(middle, GCRF), GCRF, middle)
+    site = GeodeticPoint(below.getLatitude() + 0.03, below.getLongitude() + 0.05, 100.0)
+    station = GroundStation(TopocentricFrame(EARTH, site, "site"))
+    for name in ("PrimeMeridianOffset", "PolarOffsetX", "PolarOffsetY"):
+        getattr(station, f"get{name}Driver")().setReferenceDate(EPOCH)
+    return orbit, station
+
+
+def ground(kind, station, when, two_way):
+    if kind is Range:
+        return Range(station, two_way, when, 0.0, 1.0, 1.0, SATELLITE)
+    return RangeRate(station, when, 0.0, 1.0, 1.0, two_way, SATELLITE)
+
+
+def value(measurement, state):
+    return measurement.estimateWithoutDerivatives([state]).getEstimatedValue()[0]
+
+
+def correction(measurement, modifier, state):
+    def both_ways():
+        with_derivatives = measurement.estimate(0, 0, [state]).getEstimatedValue()[0]
+        return np.array([value(measurement, state), with_derivatives])
+
+    plain = both_ways()
+    measurement.addModifier(modifier)
+    change = both_ways() - plain
+    assert abs(change[0] - change[1]) < 1e-7
+    return change[0]
+
+
+def range_rate_error(beta, two_way):
+    """The range-rate correction against the derivative of the range correction."""
+    orbit, station = overpass(beta)
+
+    def at(kind, seconds):
+        state = orbit.propagate(EPOCH.shiftedBy(seconds))
+        modifier = CRAFT.range_modifier if kind is Range else CRAFT.range_rate_modifier
+        return correction(ground(kind, station, state.getDate(), two_way), modifier(POINT), state)
+
+    return max(
+        abs(at(RangeRate, t) - (at(Range, t + 0.1) - at(Range, t - 0.1)) / 0.2) for t in TIMES
+    )
+
+
+@cache
+def simulated():
+    truth = pod_simulation.true_orbit()
+    return truth, pod_simulation.observe(truth)
+
+
+def simulation_errors():
+    """3D RMS with the law, with `LofOffset` and with no lever arm."""
+    return np.array([pod_simulation.fit(*simulated(), case).rms for case in pod_simulation.CASES])

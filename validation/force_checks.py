@@ -19,6 +19,7 @@ from support import (
     GCRF,
     RADIUS,
     START,
+    StepEnds,
     after,
     date,
     numerical,
@@ -192,3 +193,31 @@ def matrix_errors(beta):
     error = np.max([np.linalg.norm(harvested(size) - expected, axis=0) for size in (6, 7)], axis=0)
     error /= np.linalg.norm(expected, axis=0)
     return error[:6].max(), error[6:].max()
+
+
+def short_command_errors(lasts=8.0):
+    """What detectors are for: the share of a short command's effect that a run gets wrong.
+
+    With them, and without. The command falls between two evaluations of an undisturbed step.
+    """
+    orbit, stop, law = (
+        swot_orbit(40, -1.2),
+        date(after(1800)),
+        oa.SwotAttitude("science", "forward", arrays_deg=0),
+    )
+
+    def run(provider, arrays, start=orbit, end=stop, ends=None):
+        force = SolarRadiationPressure(SUN, EARTH, SWOT.surface_model(arrays))
+        propagator = numerical(start, provider, [force], accuracy=1e-9, mass=SWOT.mass)
+        if ends:
+            propagator.getMultiplexer().add(ends)
+        return propagator.propagate(end).getOrbit()
+
+    undisturbed = run(law, law, ends=(ends := StepEnds()))
+    first, last = after(ends.seconds[10] + 0.345 * np.diff(ends.seconds)[10] + np.array([0, lasts]))
+    commanded = oa.SwotAttitude("science", "forward", arrays_deg={after(-1): 0, first: 90, last: 0})
+    turned = oa.SwotAttitude("science", "forward", arrays_deg=90)
+    by_hand = run(law, law, run(law, turned, run(law, law, end=date(first)), date(last)))
+    effect = by_hand.getPosition().distance(undisturbed.getPosition())
+    runs = run(commanded, commanded), run(law, commanded)  # `law` has no detectors
+    return [each.getPosition().distance(by_hand.getPosition()) / effect for each in runs]

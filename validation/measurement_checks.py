@@ -9,9 +9,11 @@ from org.orekit.bodies import GeodeticPoint
 from org.orekit.estimation.measurements import (
     GroundStation,
     ObservableSatellite,
+    QuadraticClockModel,
     Range,
     RangeRate,
 )
+from org.orekit.estimation.measurements.gnss import AmbiguityCache, OneWayGNSSPhase, OneWayGNSSRange
 from org.orekit.frames import TopocentricFrame
 from support import (
     EARTH,
@@ -19,7 +21,9 @@ from support import (
     GCRF,
     ephemeris,
     numerical,
+    orbit_through,
     swot_orbit,
+    xyz,
 )
 
 import orekit_attitudes as oa
@@ -41,10 +45,10 @@ def overpass(beta):
     return orbit, station
 
 
-def ground(kind, station, when, two_way):
+def ground(kind, station, when, two_way, observed=0.0):
     if kind is Range:
-        return Range(station, two_way, when, 0.0, 1.0, 1.0, SATELLITE)
-    return RangeRate(station, when, 0.0, 1.0, 1.0, two_way, SATELLITE)
+        return Range(station, two_way, when, observed, 1.0, 1.0, SATELLITE)
+    return RangeRate(station, when, observed, 1.0, 1.0, two_way, SATELLITE)
 
 
 def value(measurement, state):
@@ -86,3 +90,22 @@ def simulated():
 def simulation_errors():
     """3D RMS with the law, with `LofOffset` and with no lever arm."""
     return np.array([pod_simulation.fit(*simulated(), case).rms for case in pod_simulation.CASES])
+
+
+KINDS = ["range", "two-way range", "range rate", "two-way range rate", "GNSS range", "GNSS phase"]
+
+
+def of_kind(kind, station, state, observed=0.0, toward=(4e6, 0, 0)):
+    """A measurement at the state's date, and the name of its modifier."""
+    when, common = state.getDate(), (1.0, 1.0, SATELLITE)
+    if not kind.startswith("GNSS"):
+        measurement = ground(
+            RangeRate if "rate" in kind else Range, station, when, "two" in kind, observed
+        )
+        return measurement, "range_rate_modifier" if "rate" in kind else "range_modifier"
+    emitter = orbit_through(3.5 * xyz(state.getPosition()) + toward, [0, 3800.0, 0], when)
+    if "range" in kind:
+        return OneWayGNSSRange(emitter, 0.0, when, observed, *common), "gnss_range_modifier"
+    clock = QuadraticClockModel(EPOCH, 0.0, 0.0, 0.0)
+    phase = OneWayGNSSPhase(emitter, "G01", clock, when, observed, 0.19, *common, AmbiguityCache())
+    return phase, "gnss_phase_modifier"

@@ -111,6 +111,12 @@ def synthetic_rows() -> Iterator[Row]:
         largest(forces.split_distances, forces.SPLIT_CASES),
     )
     yield row(
+        "An 8 s array command, with / without detectors",
+        "The arc split there by hand",
+        "{:.0%} / {:.0%} of its effect",
+        forces.short_command_errors(),
+    )
+    yield row(
         "POD simulation: law / `LofOffset` / no lever arm",
         "The true orbit, 3D RMS",
         "{:.2f} / {:.0f} / {:.0f} mm",

@@ -28,9 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             commands.check_early(options)
             if not jpype.isJVMStarted():
                 start(options.data, _JVM_OPTIONS)
-                # The JVM takes these signals over, and would end the process without any clean-up.
-                for number in (signal.SIGINT, signal.SIGTERM):
-                    signal.signal(number, signal.default_int_handler)
+                signal.signal(signal.SIGTERM, signal.default_int_handler)  # to clean up
             start(options.data)
             getattr(commands, name)(options)
         except KeyboardInterrupt:

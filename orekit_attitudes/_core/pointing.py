@@ -81,7 +81,7 @@ class Mount(NamedTuple):
     def off_nadir(self, quaternion: Quaternion, position: Vector) -> Scalar:
         """The angle from the Earth's centre to the body's nadir axis, for floats or arrays."""
         cosine = -dot(rotate(quaternion, self.nadir), position) / dot(position, position) ** 0.5
-        return np.arccos(np.clip(cosine, -1.0, 1.0))
+        return np.arccos(np.minimum(np.maximum(cosine, -1.0), 1.0))
 
 
 @cache

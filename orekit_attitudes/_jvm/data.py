@@ -4,14 +4,22 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-import astropy_iers_data
-
 from .._core.aliases import PathLike
 from .._core.errors import warn
+from . import iers_tables
 from .bridge import implements, jpype, override
 
-_LEAP_SECOND_FILES = r"tai-utc\.dat|UTC-TAI\.history|LeapSecond\.dat"
-_EOP_FILES = r"(finals|eopc04|bulletin[ab]).*"
+_LEAP_SECONDS = r"tai-utc\.dat|UTC-TAI\.history|LeapSecond\.dat"
+_BOTH = r"bulletin[ab][-.].*|eopc04\..*|eopc04.*\.csv"
+_EOP_2000 = rf"{_BOTH}|finals2000A\..*|\w+_IAU2000[-.].*"
+_EOP_1980 = rf"{_BOTH}|finals\..*|eopc04_\d\d\..*|\w+_IAU1980[-.].*"
+# The name that Orekit asks for, the user's files that make ours needless, and ours.
+_OURS = (
+    ("LeapSecond.dat", _LEAP_SECONDS, iers_tables.leap_second_dat),
+    ("finals2000A.all", _EOP_2000, iers_tables.finals_2000),
+    ("finals.all", _EOP_1980, iers_tables.finals_1980),
+)
+_PROPERTY = "orekit.data.path"
 
 _added: dict[Path, Any] = {}
 _fallback: "_Fallback | None" = None
@@ -26,30 +34,26 @@ def checked_data(data: PathLike) -> Path:
     return path
 
 
-def keep_default_providers() -> None:
-    """Honour `orekit.data.path`, which Orekit reads only while it has no provider."""
-    if _manager().getProviders().isEmpty():
-        _manager().addDefaultProviders()
-
-
 def add(path: Path) -> None:
     if path in _added and _manager().getProviders().contains(_added[path]):
         return
     crawler = "DirectoryCrawler" if path.is_dir() else "ZipJarCrawler"
     _added[path] = jpype.JClass(f"org.orekit.data.{crawler}")(jpype.java.io.File(str(path)))
     _manager().addProvider(_added[path])
-    if _fallback is not None and _fallback.served_eop and _user_has(_EOP_FILES):
-        warn(
-            f"Orekit keeps the Earth orientation already loaded, and ignores that in {path}; "
-            "call init(data=...) before anything else"
-        )
+    if _fallback is not None:
+        _fallback.warn_if_late(path)
 
 
-def add_fallback() -> None:
+def keep_fallback() -> None:
+    """Install it, also again after `setup_orekit_data` has removed all providers."""
     global _fallback
-    if not (_user_has(_LEAP_SECOND_FILES) and _user_has(_EOP_FILES)):
+    if _fallback is None:
+        if _manager().getProviders().isEmpty():
+            _manager().addDefaultProviders()
         _fallback = _Fallback()
+    if not any(isinstance(provider, _Fallback) for provider in _manager().getProviders()):
         _manager().addProvider(_fallback)
+    _fallback.follow_property()
 
 
 @implements("org.orekit.data.DataProvider")
@@ -57,24 +61,51 @@ class _Fallback:
     """Serves a kind of file only if no other provider has it at that moment.
 
     Two sources of one kind would be mixed or read in the wrong order, and the user may add theirs
-    after this provider.
+    after this provider. It also serves an `orekit.data.path` that is set later, since Orekit reads
+    that only while it has no provider.
     """
 
     def __init__(self) -> None:
-        self.served_eop = False
+        self._served: set[str] = set()
+        self._path = jpype.java.lang.System.getProperty(_PROPERTY)
+        self._of_path: list[Any] = []
 
     @override
     def feed(self, supported: Any, loader: Any, manager: Any) -> bool:
-        if supported.matcher("LeapSecond.dat").matches() and not _user_has(_LEAP_SECOND_FILES):
-            stream = jpype.java.io.ByteArrayInputStream(_leap_second_table().encode())
-            loader.loadData(stream, astropy_iers_data.IERS_LEAP_SECOND_FILE)
-            return True
-        if supported.matcher("finals2000A.all").matches() and not _user_has(_EOP_FILES):
-            self.served_eop = True
-            with jpype.java.io.FileInputStream(astropy_iers_data.IERS_A_FILE) as stream:
-                loader.loadData(stream, astropy_iers_data.IERS_A_FILE)
-            return True
-        return False
+        self.follow_property()
+        fed = [bool(provider.feed(supported, loader, manager)) for provider in self._of_path]
+        for name, theirs, ours in _OURS:
+            if supported.matcher(name).matches() and not self._user_has(theirs):
+                self._served.add(theirs)
+                loader.loadData(jpype.java.io.ByteArrayInputStream(ours()), f"built-in {name}")
+                return True
+        return any(fed)
+
+    def follow_property(self) -> None:
+        if (path := jpype.java.lang.System.getProperty(_PROPERTY)) != self._path:
+            reader = jpype.JClass("org.orekit.data.DataProvidersManager")()
+            try:
+                reader.addDefaultProviders()
+            except jpype.JException:
+                raise ValueError(
+                    f"{_PROPERTY} ({path}) names no orekit-data folder or zip"
+                ) from None
+            self._path, self._of_path = path, list(reader.getProviders())
+            self.warn_if_late(path)
+
+    def warn_if_late(self, path: object) -> None:
+        if any(map(self._user_has, self._served - {_LEAP_SECONDS})):
+            warn(
+                f"Orekit keeps the Earth orientation already loaded, and ignores that in {path}; "
+                "set your data up before anything else"
+            )
+
+    def _user_has(self, names: str) -> bool:
+        probe = _Probe()
+        for provider in (*_manager().getProviders(), *self._of_path):
+            if not isinstance(provider, _Fallback):
+                provider.feed(jpype.java.util.regex.Pattern.compile(names), probe, _manager())
+        return probe.found
 
 
 @implements("org.orekit.data.DataLoader")
@@ -93,23 +124,3 @@ class _Probe:
 
 def _manager() -> Any:
     return jpype.JClass("org.orekit.data.DataContext").getDefault().getDataProvidersManager()
-
-
-def _user_has(names: str) -> bool:
-    probe = _Probe()
-    for provider in _manager().getProviders():
-        if not isinstance(provider, _Fallback):
-            provider.feed(jpype.java.util.regex.Pattern.compile(names), probe, _manager())
-    return probe.found
-
-
-def _leap_second_table() -> str:
-    """The IERS table in the layout of `LeapSecond.dat`, the last name that Orekit tries."""
-    months = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"]
-    rows = []
-    for line in Path(astropy_iers_data.IERS_LEAP_SECOND_FILE).read_text().splitlines():
-        if line.strip() and not line.startswith("#"):
-            mjd, day, month, year, offset = line.split()
-            julian_day = float(mjd) + 2400000.5
-            rows.append(f"{year} {months[int(month) - 1]} {day} {julian_day} {offset} 41317 0\n")
-    return "".join(rows)

@@ -4,13 +4,14 @@ from functools import cache
 
 from .._core.errors import warn
 from . import java
-from .timescales import from_absolute_date, label
+from .timescales import from_absolute_date, label, leaps
 
 _warned = False
 
 
 @cache
 def _coverage() -> tuple[int, int] | None:
+    leaps()  # which warns of a stale table
     history = java.FramesFactory.getEOPHistory(java.IERSConventions.IERS_2010, True)
     if history.getEntries().isEmpty():
         return None

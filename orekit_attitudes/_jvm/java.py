@@ -11,16 +11,22 @@ from .bridge import jpype
 from .startup import init
 
 _PACKAGES = {
-    "java.lang": "Throwable",
-    "java.util": "ArrayList",
+    "java.lang": "Object Runnable StackWalker",
+    "java.lang.invoke": "MethodHandle MethodHandleProxies MethodHandles MethodType",
+    "java.lang.reflect": "InvocationHandler Modifier Proxy",
+    "java.util": "ArrayList HashMap Map$Entry TreeMap",
     "org.hipparchus.analysis.differentiation": "Gradient",
     "org.hipparchus.geometry.euclidean.threed": (
         "FieldRotation FieldVector3D Rotation RotationConvention Vector3D"
     ),
     "org.hipparchus.ode.events": "Action",
-    "org.orekit.attitudes": "Attitude FieldAttitude FrameAlignedProvider TabulatedLofOffset",
+    "org.hipparchus.util": "Precision",
+    "org.orekit.attitudes": (
+        "AggregateBoundedAttitudeProvider Attitude BoundedAttitudeProvider FieldAttitude "
+        "FrameAlignedProvider TabulatedLofOffset TabulatedProvider"
+    ),
     "org.orekit.data": "DataContext",
-    "org.orekit.estimation.measurements": "Range RangeRate",
+    "org.orekit.estimation.measurements": "EstimatedMeasurementBase Range RangeRate",
     "org.orekit.estimation.measurements.gnss": "OneWayGNSSPhase OneWayGNSSRange",
     "org.orekit.estimation.measurements.modifiers": (
         "OnBoardAntennaOneWayGNSSRangeModifier PhaseCentersRangeModifier"
@@ -28,21 +34,32 @@ _PACKAGES = {
     "org.orekit.files.ccsds.definitions": "CelestialBodyFrame",
     "org.orekit.files.general": "OrekitEphemerisFile$OrekitEphemerisSegment",
     "org.orekit.forces": "BoxAndSolarArraySpacecraft FixedPanel",
-    "org.orekit.frames": "FactoryManagedFrame Frame FramesFactory LOFType Predefined",
+    "org.orekit.forces.drag": "DragSensitive",
+    "org.orekit.forces.radiation": "RadiationSensitive",
+    "org.orekit.frames": (
+        "FactoryManagedFrame FieldTransform Frame FramesFactory LOF LOFType Predefined "
+        "ShiftingTransformProvider Transform"
+    ),
     "org.orekit.gnss.antenna": "FrequencyPattern",
     "org.orekit.orbits": (
-        "CartesianOrbit CircularOrbit FieldOrbit Orbit OrbitType PositionAngleType"
+        "CartesianOrbit CircularOrbit EquinoctialOrbit FieldEquinoctialOrbit FieldOrbit Orbit "
+        "OrbitType PositionAngleType"
     ),
-    "org.orekit.propagation": "BoundedPropagator PropagationType Propagator",
-    "org.orekit.propagation.analytical": "AggregateBoundedPropagator EcksteinHechlerPropagator",
+    "org.orekit.propagation": "BoundedPropagator PropagationType Propagator SpacecraftState",
+    "org.orekit.propagation.analytical": (
+        "AbstractAnalyticalPropagator AggregateBoundedPropagator EcksteinHechlerPropagator"
+    ),
     "org.orekit.propagation.analytical.tle": "TLE TLEPropagator",
-    "org.orekit.propagation.events": "EventDetectionSettings FieldEventDetectionSettings",
-    "org.orekit.propagation.events.intervals": "AdaptableInterval",
+    "org.orekit.propagation.events": (
+        "EventDetectionSettings FieldEventDetectionSettings FunctionalDetector"
+    ),
     "org.orekit.propagation.integration": "AbstractIntegratedPropagator",
-    "org.orekit.time": "AbsoluteDate TimeOffset TimeScalesFactory",
+    "org.orekit.time": "AbsoluteDate FieldAbsoluteDate TimeInterval TimeOffset TimeScalesFactory",
     "org.orekit.utils": (
-        "AbsolutePVCoordinates FieldAbsolutePVCoordinates IERSConventions PVCoordinatesProvider "
-        "AngularDerivativesFilter TimeStampedAngularCoordinates TimeStampedPVCoordinates"
+        "AbsolutePVCoordinates AngularCoordinates AngularDerivativesFilter "
+        "CartesianDerivativesFilter FieldAbsolutePVCoordinates IERSConventions "
+        "PVCoordinatesProvider ParameterDriver TimeSpanMap TimeStampedAngularCoordinates "
+        "TimeStampedPVCoordinates"
     ),
 }
 _CLASSES = {

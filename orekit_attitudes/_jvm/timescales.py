@@ -12,7 +12,9 @@ import numpy as np
 from .._core.algebra import Bools, Ints
 from .._core.aliases import DateLike, DatesLike
 from .._core.dates import Dates, as_date, as_dates
+from .._core.errors import warn
 from . import java
+from .iers_tables import leap_seconds
 
 SECOND = 1_000_000_000
 DAY = 86400 * SECOND
@@ -34,7 +36,7 @@ def origin() -> Any:
 
 
 @cache
-def _leaps() -> tuple[Ints, Ints]:
+def leaps() -> tuple[Ints, Ints]:
     """UTC readings at which TAI - UTC changes, and its values from then on."""
     rows = [
         ((int(leap.getMJD()) - 51544) * DAY, leap.getOffset(leap.getValidityStart()).getSeconds())
@@ -42,6 +44,12 @@ def _leaps() -> tuple[Ints, Ints]:
         if leap.getMJD() >= 41317
     ]
     starts, offsets = np.array(rows, dtype=np.int64).T
+    if missed := [mjd for mjd, _ in leap_seconds() if (mjd - 51544) * DAY > starts[-1]]:
+        warn(
+            "the leap second table of your orekit-data lacks that of "
+            f"{np.datetime64('1858-11-17') + missed[0]}, so UTC is {len(missed)} s off today "
+            "(7 km along an orbit for each); update or remove its tai-utc.dat"
+        )
     return starts, offsets * SECOND
 
 
@@ -53,7 +61,7 @@ def to_tai(dates: DatesLike, scale: str = "UTC") -> Ints:
     if scale in _IRREGULAR:
         return _through_orekit(reading, scale)
     reading -= _GLONASS_AHEAD if scale == "GLO" else 0
-    starts, offsets = _leaps()
+    starts, offsets = leaps()
     return reading + offsets[np.searchsorted(starts, reading, "right") - 1]
 
 
@@ -84,7 +92,7 @@ def _readings(tai: Ints, scale: str) -> tuple[Dates, Bools]:
     """Calendar readings, which repeat second 59 in a leap second, and where that happens."""
     if scale != "UTC":
         return _ORIGIN + (tai - _BEHIND_TAI[scale]), np.zeros(len(tai), dtype=bool)
-    starts, offsets = _leaps()
+    starts, offsets = leaps()
     index = np.maximum(np.searchsorted(starts + offsets - SECOND, tai, "right") - 1, 0)
     reading = tai - offsets[index]
     return _ORIGIN + reading, reading < starts[index]

@@ -86,7 +86,7 @@ class JoinedStretches(OwnSource):
         position, velocity, acceleration = vectors
         return States(tai, position, velocity, acceleration, self._pieces[stretch_of])
 
-    def propagators(self, provider: Any) -> list[Any]:
+    def propagators(self) -> list[Any]:
         starts = [self.span[0], *self._handovers.tolist()]
         propagators = []
         for stretch, start in zip(self._stretches, starts, strict=True):
@@ -110,7 +110,7 @@ class JoinedStretches(OwnSource):
             segment = java.OrekitEphemerisSegment(
                 java.ArrayList(coordinates), as_frame("GCRF"), earth.MU, points
             )
-            propagators.append(segment.getPropagator(provider))
+            propagators.append(segment.getPropagator(java.FrameAlignedProvider(as_frame("GCRF"))))
         return propagators
 
 

@@ -65,5 +65,5 @@ class OwnSource(OrbitSource):
     """One that this package made, and can therefore also give as Orekit propagators."""
 
     @abstractmethod
-    def propagators(self, provider: Any) -> list[Any]:
-        """One Orekit propagator, or several bounded ones in time order."""
+    def propagators(self) -> list[Any]:
+        """One Orekit propagator, or several bounded ones in time order, with inertial attitude."""

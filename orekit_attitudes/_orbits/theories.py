@@ -44,10 +44,8 @@ class _Analytic(OwnSource):
                 vectors[..., rows] = vectors_of(orbit_at(d).getPVCoordinates() for d in dates)
         return States(tai, *FrameMotion.of("TEME", tai).to_gcrf(*vectors), None, piece)
 
-    def propagators(self, provider: Any) -> list[Any]:
+    def propagators(self) -> list[Any]:
         propagators = [make() for make in self._makers]
-        for propagator in propagators:
-            propagator.setAttitudeProvider(provider)
         if len(propagators) == 1:
             return propagators
         edges = [self.span[0] - _REACH, *self._handovers.tolist(), self.span[1] + _REACH]
@@ -55,11 +53,8 @@ class _Analytic(OwnSource):
 
 
 def _bounded(propagator: Any, span: tuple[int, int]) -> Any:
-    provider, generator = propagator.getAttitudeProvider(), propagator.getEphemerisGenerator()
-    # The bounds can lie where the law would warn, past the EOP table for one.
-    propagator.setAttitudeProvider(java.FrameAlignedProvider(propagator.getFrame()))
+    generator = propagator.getEphemerisGenerator()
     propagator.propagate(*map(to_absolute_date, span))
-    propagator.setAttitudeProvider(provider)
     return generator.getGeneratedEphemeris()
 
 

@@ -1,19 +1,20 @@
 """An orbit as users hold it, and the way from whatever they give to a source of states."""
 
-from typing import TYPE_CHECKING, TypeAlias, Union
+from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 import numpy as np
 
 from .._core.aliases import DateLike
 from .._core.dates import Dates
 from .._jvm import java
-from .._jvm.timescales import label, to_utc, utc_of
+from .._jvm.timescales import from_absolute_date, label, to_utc, utc_of
 from .._providers.laws import as_provider
 from .._steering.steering import MissionLike
 from .orekit_sources import orekit_source
 from .source import OrbitSource, OwnSource
 
 if TYPE_CHECKING:
+    from org.orekit.attitudes import AttitudeProvider
     from org.orekit.propagation import Propagator
     from org.orekit.utils import PVCoordinatesProvider
 
@@ -48,24 +49,35 @@ class Trajectory:
         """(m, 2): the UTC epochs on both sides of each gap."""
         return to_utc(self._source.gaps.ravel()).reshape(-1, 2)
 
-    def propagator(self, provider: MissionLike | None = None) -> "Propagator":
-        """A new Orekit propagator along this orbit, with an attitude provider attached.
+    def propagator(self, provider: "MissionLike | AttitudeProvider | None" = None) -> "Propagator":
+        """A new Orekit propagator along this orbit, with any attitude provider attached.
 
         By default that is the provider of the orbit's mission.
         """
-        if (chosen := self._mission if provider is None else provider) is None:
+        chosen: Any = self._mission if provider is None else provider
+        if chosen is None:
             raise ValueError(f"{self.description} is of no known mission; give a provider")
-        attitude = as_provider(chosen)
-        parts = self._source.propagators(attitude)
-        if len(parts) == 1:
-            return parts[0]
-        aggregate = java.AggregateBoundedPropagator(parts)
-        aggregate.setAttitudeProvider(attitude)
-        return aggregate
+        attitude = chosen if hasattr(chosen, "getAttitude") else as_provider(chosen)
+        parts = self._source.propagators()
+        whole = parts[0] if len(parts) == 1 else java.AggregateBoundedPropagator(parts)
+        for each in dict.fromkeys((whole, *parts)):
+            _attach(attitude, each)
+        return whole
 
     def __repr__(self) -> str:
         span = " to ".join(map(label, self._source.span))
         return f"<Trajectory: {self.description}, {span} UTC, gaps: {len(self._source.gaps)}>"
+
+
+def _attach(provider: Any, propagator: Any) -> None:
+    if hasattr(provider, "getMinDate"):
+        # Each propagation asks for the attitude where the last one ended, so end one within reach.
+        start = provider.getMinDate()
+        if isinstance(propagator, java.BoundedPropagator):
+            ends = propagator.getMinDate(), start, propagator.getMaxDate()
+            start = sorted(ends, key=from_absolute_date)[1]
+        propagator.propagate(start, start)
+    propagator.setAttitudeProvider(provider)
 
 
 TrajectoryLike: TypeAlias = Union[Trajectory, "PVCoordinatesProvider"]

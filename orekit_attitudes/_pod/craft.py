@@ -39,6 +39,8 @@ class Spacecraft:
     _sources: Mapping[str, str] = field(default_factory=dict)
     _mass_offset: float = 0.0
     _centre_offset: Triple = (0.0, 0.0, 0.0)
+    # Of the points being estimated. A copy, changed or pickled, starts with none.
+    _drivers: dict[str, list[Any]] = field(default_factory=dict, init=False, compare=False)
 
     @property
     def mass(self) -> float:
@@ -115,13 +117,22 @@ class Spacecraft:
         """
         return surfaces.surface_model(self.plates, provider, drag_coefficient, band)
 
-    def range_modifier(self, point: str) -> "EstimationModifier[Range]":
-        """Moves a one-way or two-way `Range` from the centre of mass to `point`."""
-        return modifiers.range_modifier(self.lever_arm(point).tolist(), self._nadir)
+    def range_modifier(
+        self, point: str, *, provider: "AttitudeProvider | None" = None, estimate: bool = False
+    ) -> "EstimationModifier[Range]":
+        """Moves a one-way or two-way `Range` from the centre of mass to `point`.
 
-    def range_rate_modifier(self, point: str) -> "EstimationModifier[RangeRate]":
-        """Moves a one-way or two-way `RangeRate`: the arm turns, and so does the line of sight."""
-        return modifiers.range_rate_modifier(self.lever_arm(point).tolist(), self._nadir)
+        The attitude is that of `provider`, or else that of the state. With `estimate`, the
+        modifier has three selected parameter drivers: the offset from `point` along body x, y and
+        z, in metres. All such modifiers of one point of this object share them.
+        """
+        return modifiers.range_modifier(self._antenna(point, provider, estimate))
+
+    def range_rate_modifier(
+        self, point: str, *, provider: "AttitudeProvider | None" = None, estimate: bool = False
+    ) -> "EstimationModifier[RangeRate]":
+        """As `range_modifier`, for a `RangeRate`: the arm turns, and so does the line of sight."""
+        return modifiers.range_rate_modifier(self._antenna(point, provider, estimate))
 
     def gnss_range_modifier(
         self,
@@ -129,9 +140,12 @@ class Spacecraft:
         *,
         emitter_offset: ArrayLike = (0, 0, 0),
         emitter_attitude: "AttitudeProvider | None" = None,
+        provider: "AttitudeProvider | None" = None,
+        estimate: bool = False,
     ) -> "EstimationModifier[OneWayGNSSRange]":
-        """Moves a `OneWayGNSSRange` to `point`. The two options describe the GNSS satellite."""
-        return self._gnss_modifier(point, emitter_offset, emitter_attitude, phase=False)
+        """As `range_modifier`, for a `OneWayGNSSRange`. The emitter is the GNSS satellite."""
+        emitter = _triple(emitter_offset, "emitter_offset"), emitter_attitude
+        return modifiers.gnss_modifier(self._antenna(point, provider, estimate), *emitter, False)
 
     def gnss_phase_modifier(
         self,
@@ -139,18 +153,30 @@ class Spacecraft:
         *,
         emitter_offset: ArrayLike = (0, 0, 0),
         emitter_attitude: "AttitudeProvider | None" = None,
+        provider: "AttitudeProvider | None" = None,
+        estimate: bool = False,
     ) -> "EstimationModifier[OneWayGNSSPhase]":
         """As `gnss_range_modifier`, for a `OneWayGNSSPhase`. Wind-up is not included."""
-        return self._gnss_modifier(point, emitter_offset, emitter_attitude, phase=True)
+        emitter = _triple(emitter_offset, "emitter_offset"), emitter_attitude
+        return modifiers.gnss_modifier(self._antenna(point, provider, estimate), *emitter, True)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_drivers": {}}
 
     def __repr__(self) -> str:
         points = ", ".join(self._points) or "none"
         contents = f"{self.mass:.3f} kg, {len(self.plates)} plates, points: {points}"
         return f"<Spacecraft {self.name}: {contents}>"
 
-    def _gnss_modifier(self, point: str, offset: ArrayLike, attitude: Any, phase: bool) -> Any:
-        arm, emitter = self.lever_arm(point).tolist(), _triple(offset, "emitter_offset")
-        return modifiers.gnss_modifier(arm, self._nadir, emitter, attitude, phase)
+    def _antenna(self, point: str, provider: Any, estimate: bool) -> modifiers.Antenna:
+        arm = self.lever_arm(point).tolist()
+        if provider is not None and not hasattr(provider, "getAttitude"):
+            raise TypeError(f"provider must be an attitude provider, not {type(provider).__name__}")
+        if estimate and point not in self._drivers:
+            self._drivers[point] = modifiers.offset_drivers(f"{self.name} {point}")
+        return modifiers.Antenna(
+            arm, self._nadir, provider, self._drivers[point] if estimate else ()
+        )
 
     def _changed(self, what: str, source: str, **changes: Any) -> Self:
         return replace(self, _sources={**self._sources, what: source}, **changes)

@@ -1,12 +1,12 @@
 """Measurement modifiers from the centre of mass to a point on the body.
 
 The one place that calls Orekit's measurement classes. Like Orekit's own antenna modifiers, these
-leave the partial derivatives alone: a lever arm changes them by about arm / range.
+leave the derivatives in the state alone: a lever arm changes them by about arm / range.
 """
 
 import math
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 from .._core.algebra import Vector
 from .._core.errors import warn
@@ -16,71 +16,131 @@ from .._jvm.bridge import implements, override
 _ASKEW = math.radians(45.0)
 _ASKEW_AND_STILL = math.radians(2.0)
 _STILL = 1e-5  # rad/s; a low orbit turns a hundred times faster
+_OFFSET_SCALE = 2.0**-6  # m
 
-_Correction = Callable[[Any], float]
+
+class Antenna(NamedTuple):
+    """A point on the body, and how a modifier treats it."""
+
+    arm: Vector
+    nadir: Vector
+    provider: Any  # of the attitude; None takes the state's
+    offsets: Sequence[Any]  # three parameter drivers, or none
 
 
-def range_modifier(arm: Vector, nadir: Vector) -> Any:
-    pattern = java.FrequencyPattern(java.Vector3D(*arm), None)
-    orekit = java.PhaseCentersRangeModifier(java.FrequencyPattern.ZERO_CORRECTION, pattern)
+class _Model(NamedTuple):
+    """For one kind of measurement. Both functions take the estimate and the arm."""
 
-    def correction(estimated: Any) -> float:
+    kind: Any
+    correction: Callable[[Any, Any], float]
+    gradient: Callable[[Any, Any], Any]  # of the correction in the arm, in body axes
+
+
+def offset_drivers(name: str) -> list[Any]:
+    limits = -math.inf, math.inf
+    drivers = [
+        java.ParameterDriver(f"{name} offset {a}", 0.0, _OFFSET_SCALE, *limits) for a in "xyz"
+    ]
+    for driver in drivers:
+        driver.setSelected(True)
+    return drivers
+
+
+def range_modifier(antenna: Antenna) -> Any:
+    def correction(estimated: Any, arm: Any) -> float:
+        patterns = java.FrequencyPattern.ZERO_CORRECTION, java.FrequencyPattern(arm, None)
+        orekit = java.PhaseCentersRangeModifier(*patterns)
         if estimated.getObservedMeasurement().isTwoWay():
             return orekit.twoWayDistanceModification(estimated)
         return orekit.oneWayDistanceModification(estimated)
 
-    return _LeverArm(java.Range, correction, nadir)
+    def gradient(estimated: Any, arm: Any) -> Any:
+        legs, _ = _ground_legs(estimated)
+        return _mean([position.add(arm).normalize() for position, _ in legs])
+
+    return _LeverArm(_Model(java.Range, correction, gradient), antenna)
 
 
-def range_rate_modifier(arm: Vector, nadir: Vector) -> Any:
-    lever_arm = java.Vector3D(*arm)
+def range_rate_modifier(antenna: Antenna) -> Any:
+    def correction(estimated: Any, arm: Any) -> float:
+        legs, spin = _ground_legs(estimated)
+        motion = spin.crossProduct(arm)
+        changes = [_rate(p.add(arm), v.add(motion)) - _rate(p, v) for p, v in legs]
+        return sum(changes) / len(changes)
 
-    def correction(estimated: Any) -> float:
-        # The signal's path: (station,) satellite, station.
-        *uplink, satellite, downlink = estimated.getParticipants()
-        attitude = estimated.getStates()[0].getAttitude()
-        attitude = attitude.shiftedBy(satellite.durationFrom(attitude))
-        rotation = attitude.getRotation()
-        offset = rotation.applyInverseTo(lever_arm)
-        motion = rotation.applyInverseTo(java.Vector3D.crossProduct(attitude.getSpin(), lever_arm))
-        legs = []
-        for station in (*uplink, downlink):
-            position = satellite.getPosition().subtract(station.getPosition())
-            velocity = satellite.getVelocity().subtract(station.getVelocity())
-            at_point = _range_rate(position.add(offset), velocity.add(motion))
-            legs.append(at_point - _range_rate(position, velocity))
-        return sum(legs) / len(legs)
+    def gradient(estimated: Any, arm: Any) -> Any:
+        legs, spin = _ground_legs(estimated)
+        slopes = []
+        for centre, speed in legs:
+            position, velocity = centre.add(arm), speed.add(spin.crossProduct(arm))
+            sight = position.normalize()
+            across = velocity.subtract(_rate(position, velocity), sight)
+            slopes.append(sight.crossProduct(spin).add(1.0 / position.getNorm(), across))
+        return _mean(slopes)
 
-    return _LeverArm(java.RangeRate, correction, nadir)
-
-
-def _range_rate(position: Any, velocity: Any) -> float:
-    return java.Vector3D.dotProduct(position, velocity) / position.getNorm()
+    return _LeverArm(_Model(java.RangeRate, correction, gradient), antenna)
 
 
 def gnss_modifier(
-    arm: Vector, nadir: Vector, emitter_offset: Vector, emitter_attitude: Any, phase: bool
+    antenna: Antenna, emitter_offset: Vector, emitter_attitude: Any, phase: bool
 ) -> Any:
     if emitter_attitude is None:
         if any(emitter_offset):
             raise ValueError("emitter_offset needs emitter_attitude, the GNSS satellite's provider")
         emitter_attitude = java.FrameAlignedProvider(java.Frame.getRoot())
-    orekit = java.OnBoardAntennaOneWayGNSSRangeModifier(
-        java.Vector3D(*arm), java.Vector3D(*emitter_offset), emitter_attitude
-    )
+    emitter = java.Vector3D(*emitter_offset), emitter_attitude
 
-    def correction(estimated: Any) -> float:
-        unit = estimated.getObservedMeasurement().getWavelength() if phase else 1.0
-        return orekit.oneWayDistanceModification(estimated) / unit
+    def per_metre(estimated: Any) -> float:
+        return 1.0 / estimated.getObservedMeasurement().getWavelength() if phase else 1.0
 
-    return _LeverArm(java.OneWayGNSSPhase if phase else java.OneWayGNSSRange, correction, nadir)
+    def correction(estimated: Any, arm: Any) -> float:
+        orekit = java.OnBoardAntennaOneWayGNSSRangeModifier(arm, *emitter)
+        return orekit.oneWayDistanceModification(estimated) * per_metre(estimated)
+
+    def gradient(estimated: Any, arm: Any) -> Any:
+        remote, satellite = estimated.getParticipants()
+        ((position, _),), _ = _legs(estimated, satellite, [remote])
+        return position.add(arm).normalize().scalarMultiply(per_metre(estimated))
+
+    kind = java.OneWayGNSSPhase if phase else java.OneWayGNSSRange
+    return _LeverArm(_Model(kind, correction, gradient), antenna)
+
+
+def _ground_legs(estimated: Any) -> tuple[list[tuple[Any, Any]], Any]:
+    *uplink, satellite, downlink = estimated.getParticipants()  # along the signal's path
+    return _legs(estimated, satellite, [*uplink, downlink])
+
+
+def _legs(estimated: Any, satellite: Any, others: list[Any]) -> tuple[list[tuple[Any, Any]], Any]:
+    """In body axes: the satellite's position and velocity from each other end, and its spin."""
+    attitude = estimated.getStates()[0].getAttitude()
+    attitude = attitude.shiftedBy(satellite.durationFrom(attitude))
+    to_body = attitude.getRotation().applyTo
+    position, velocity = satellite.getPosition(), satellite.getVelocity()
+    legs = [
+        (
+            to_body(position.subtract(end.getPosition())),
+            to_body(velocity.subtract(end.getVelocity())),
+        )
+        for end in others
+    ]
+    return legs, attitude.getSpin()
+
+
+def _rate(position: Any, velocity: Any) -> float:
+    return java.Vector3D.dotProduct(position, velocity) / position.getNorm()
+
+
+def _mean(vectors: list[Any]) -> Any:
+    """Of one leg or two."""
+    return java.Vector3D(0.5, vectors[0], 0.5, vectors[-1])
 
 
 @implements("org.orekit.estimation.measurements.EstimationModifier")
 class _LeverArm:
-    def __init__(self, kind: Any, correction: _Correction, nadir: Vector) -> None:
-        self._kind, self._correction = kind, correction
-        self._nadir = java.Vector3D(*nadir)
+    def __init__(self, model: _Model, antenna: Antenna) -> None:
+        self._model, self._provider, self._offsets = model, antenna.provider, antenna.offsets
+        self._arm, self._nadir = java.Vector3D(*antenna.arm), java.Vector3D(*antenna.nadir)
         self._has_warned = False
 
     @override
@@ -89,23 +149,50 @@ class _LeverArm:
 
     @override
     def getParametersDrivers(self) -> Any:
-        return java.ArrayList()
+        return java.ArrayList(list(self._offsets))
 
     @override
     def modifyWithoutDerivatives(self, estimated: Any) -> None:
-        if not isinstance(measurement := estimated.getObservedMeasurement(), self._kind):
-            raise TypeError(
-                f"this modifier is for {self._kind.class_.getSimpleName()} measurements, "
-                f"not for {measurement.getMeasurementType()}"
-            )
-        if not self._has_warned:
-            self._check_attitude(estimated.getStates()[0])
-        value = estimated.getEstimatedValue()[0] + self._correction(estimated)
-        estimated.modifyEstimatedValue(self, value)
+        self._correct(estimated)
 
     @override
     def modify(self, estimated: Any) -> None:
-        self.modifyWithoutDerivatives(estimated)
+        oriented, arm = self._correct(estimated)
+        if any(driver.isSelected() for driver in self._offsets):
+            slopes = java.components(self._model.gradient(oriented, arm))
+            for driver, slope in zip(self._offsets, slopes, strict=True):
+                _set_derivative(estimated, driver, slope)
+
+    def _correct(self, estimated: Any) -> tuple[Any, Any]:
+        """Gives the estimate with the attitude that was used, and the arm."""
+        kind, measurement = self._model.kind, estimated.getObservedMeasurement()
+        if not isinstance(measurement, kind):
+            raise TypeError(
+                f"this modifier is for {kind.class_.getSimpleName()} measurements, "
+                f"not for {measurement.getMeasurementType()}"
+            )
+        oriented, arm = self._oriented(estimated), self._arm
+        if not self._has_warned:
+            self._check_attitude(oriented.getStates()[0])
+        if self._offsets:
+            arm = arm.add(
+                java.Vector3D(*(d.getValue(measurement.getDate()) for d in self._offsets))
+            )
+        value = estimated.getEstimatedValue()[0] + self._model.correction(oriented, arm)
+        estimated.modifyEstimatedValue(self, value)
+        return oriented, arm
+
+    def _oriented(self, estimated: Any) -> Any:
+        if self._provider is None:
+            return estimated
+        state, *others = estimated.getStates()
+        source = state.getOrbit() if state.isOrbitDefined() else state.getAbsPVA()
+        state = state.withAttitude(
+            self._provider.getAttitude(source, state.getDate(), state.getFrame())
+        )
+        return java.EstimatedMeasurementBase(
+            estimated.getObservedMeasurement(), 0, 0, [state, *others], estimated.getParticipants()
+        )
 
     def _check_attitude(self, state: Any) -> None:
         attitude = state.getAttitude()
@@ -113,8 +200,21 @@ class _LeverArm:
         askew = math.pi - java.Vector3D.angle(up, self._nadir)
         if askew > _ASKEW or (askew > _ASKEW_AND_STILL and attitude.getSpin().getNorm() < _STILL):
             self._has_warned = True
+            advice = (
+                "Give the modifier provider=..., since some estimators drop the attitude even "
+                "after setAttitudeProvider on their builder"
+                if self._provider is None
+                else "Check the provider that the modifier was given"
+            )
             warn(
                 f"the state at {state.getDate()} has no Earth-pointing attitude, so the lever arm "
-                "points the wrong way. Orekit's default attitude is inertial: call "
-                "setAttitudeProvider(provider) on the propagator builder or the propagator"
+                f"points the wrong way. {advice}"
             )
+
+
+def _set_derivative(estimated: Any, driver: Any, slope: float) -> None:
+    """For a driver with several time spans, only that of the measurement has a derivative."""
+    date = estimated.getObservedMeasurement().getDate()
+    if driver.getNbOfValues() > 1:
+        estimated.setParameterDerivatives(driver, date, 0.0)
+    estimated.setParameterDerivatives(driver, date, slope)

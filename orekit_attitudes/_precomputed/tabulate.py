@@ -1,14 +1,16 @@
 """The law as a provider made of Orekit's Java classes alone, which never calls back."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._core.algebra import product, rates_of
+from .._core.algebra import Floats, product, rates_of
 from .._core.aliases import DateLike
 from .._core.law import pointing_to_orbital
 from .._core.pointing import mount
-from .._jvm import java
+from .._jvm import handles, java
+from .._jvm.bridge import jpype
+from .._jvm.callers import dsst_asks, dsst_refusal
 from .._jvm.frames import as_frame
 from .._jvm.timescales import DAY, SECOND, label, to_absolute_date
 from .._orbits.epochs import Epochs
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
     from org.orekit.attitudes import BoundedAttitudeProvider
 
 _STEP = 30 * SECOND
+_FAR = 1.0e6  # m from the reference orbit
 
 
 def tabulate(
@@ -32,10 +35,9 @@ def tabulate(
 ) -> "BoundedAttitudeProvider":
     """The law's offset from the orbital frame along a reference orbit, as a `TabulatedLofOffset`.
 
-    The arguments are those of `sample`. It is faster than a Python provider without a state
-    transition matrix, and runs in parallel threads. The offset goes by date, so it is 1e-8 rad
-    off for each metre that an orbit runs ahead of the reference. It holds from `start` to `stop`
-    only, a span without a flip, and has no detectors for solar array moves.
+    The arguments are those of `sample`. Only the offset goes by date, so it is 1e-8 rad off for
+    each metre that an orbit runs ahead of the reference. It holds from `start` to `stop` only, a
+    span without a flip, has no detectors for solar array moves, and refuses DSST's averaging.
     """
     from scipy.interpolate import CubicSpline
 
@@ -60,15 +62,50 @@ def tabulate(
     offset, seconds = np.array(product(offset, body.body_to_pointing)), (tai - first) / SECOND
     spline = CubicSpline(seconds, offset, axis=1)
     rate, _ = rates_of(offset, spline(seconds, 1), spline(seconds, 2))
+    dates = list(map(to_absolute_date, tai.tolist()))
     table = [
         java.TimeStampedAngularCoordinates(
-            to_absolute_date(t), java.Rotation(*q, False), java.Vector3D(*w), java.Vector3D.ZERO
+            date, java.Rotation(*q, False), java.Vector3D(*w), java.Vector3D.ZERO
         )
-        for t, q, w in zip(
-            tai.tolist(), offset.T.tolist(), np.transpose(rate).tolist(), strict=True
-        )
+        for date, q, w in zip(dates, offset.T.tolist(), np.transpose(rate).tolist(), strict=True)
     ]
     points, use = 2, java.AngularDerivativesFilter.USE_RR
     return java.TabulatedLofOffset(
-        as_frame("GCRF"), java.LOFType.QSW, java.ArrayList(table), points, use
+        as_frame("GCRF"), _guarded_qsw(dates, series.position), java.ArrayList(table), points, use
     )
+
+
+def _guarded_qsw(dates: list[Any], position: Floats) -> Any:
+    """Orekit's QSW frame, which calls Python only for a state far from the reference orbit."""
+    references = [
+        (date, java.Vector3D(*p)) for date, p in zip(dates, position.tolist(), strict=True)
+    ]
+    make, double = java.MethodHandles, jpype.JDouble
+    near = handles.method(java.Precision, "equals", double, double, double)
+    near = make.insertArguments(near, 1, double(0.0), double(_FAR))
+    near = handles.chain(
+        handles.method(java.Vector3D, "distance", java.Vector3D, java.Vector3D), near
+    )
+    alarm = handles.method(java.Runnable, "run").bindTo(java.Runnable @ _refuse_dsst)
+
+    def guarded(method: Any, handle: Any) -> Any:
+        if method.getName() != "transformFromInertial":
+            return None
+        date_type, pv_type = method.getParameterTypes()
+        steps = [handles.method(jpype.JClass(pv_type), "getPosition")]
+        if date_type == java.FieldAbsoluteDate.class_:
+            steps.append(handles.method(java.FieldVector3D, "toVector3D"))
+        reference = handles.chain(
+            handles.by_date(references, date_type), make.identity(java.Vector3D)
+        )
+        test = make.filterArguments(near, 0, reference, handles.chain(*steps))
+        otherwise = make.dropArguments(alarm, 0, date_type, pv_type)
+        check = make.guardWithTest(test, make.empty(otherwise.type()), otherwise)
+        return make.foldArguments(handle.bindTo(java.LOFType.QSW), check)
+
+    return handles.proxy([java.LOF], java.LOFType.QSW, guarded)
+
+
+def _refuse_dsst() -> None:
+    if dsst_asks():
+        raise dsst_refusal("a tabulated law")

@@ -9,6 +9,7 @@ from .._core.dates import Dates
 from .._core.errors import warn
 from .._core.pointing import NOT_EARTH_POINTING, mount
 from .._jvm import java
+from .._jvm.callers import dsst_asks, dsst_refusal
 from .._jvm.field_numbers import Element, field_rotation, field_vector
 from .._jvm.timescales import instant, ordered_span, to_utc
 from .._steering.coverage import Coverage, cubic
@@ -21,7 +22,7 @@ DEFAULT_MAX_GAP = 120.0  # s
 
 
 class GapFilledAttitude(Provider):
-    """Measured attitude where there is some, and `law` elsewhere. Works wherever the others do.
+    """Measured attitude where there is some, and `law` elsewhere. Works anywhere but in DSST.
 
     `law` is one of the providers, or what `GeodeticPointingAttitude` takes. Samples up to `max_gap`
     seconds apart are interpolated, unless an AEM segment or a slew of over 60 deg lies between
@@ -46,7 +47,8 @@ class GapFilledAttitude(Provider):
         super()._set_up(steering)
         assert steering.measured
         self._coverage = steering.measured
-        self._nadir_was_checked = False
+        self._body, self._nadir_was_checked = mount(steering.measured.axes, True), False
+        self._of_dsst = java.EquinoctialOrbit, java.FieldEquinoctialOrbit
 
     def _attitude(self, source: Any, date: Any, sky: Sky) -> Any:
         if (found := self._interpolate(source, date, sky)) is None:
@@ -61,7 +63,7 @@ class GapFilledAttitude(Provider):
     def _rotation(self, source: Any, date: Any, sky: Sky) -> Any:
         # Measured attitude depends on the date alone, and that rarely carries derivatives.
         if type(date) is not java.AbsoluteDate and date.hasZeroField():
-            found = self._interpolate(None, date.toAbsoluteDate(), sky)
+            found = self._interpolate(source, date.toAbsoluteDate(), sky)
             if found is not None:
                 return java.FieldRotation(date.getField(), java.Rotation(*found[0], True))
         elif (found := self._interpolate(source, date, sky)) is not None:
@@ -78,17 +80,27 @@ class GapFilledAttitude(Provider):
         coefficients, elapsed = found
         if sky is not self._kernel.gcrf_sky:
             coefficients = [product(sky.gcrf_to_frame, power) for power in coefficients]
+        result = cubic(coefficients, elapsed)
+        if source is not None and (not self._nadir_was_checked or type(source) in self._of_dsst):
+            self._check_nadir(result[0], source, real_date, sky)
         if date is not real_date:
             return cubic(coefficients, Element(date.durationFrom(real_date)) + elapsed)
-        result = cubic(coefficients, elapsed)
-        if source is not None and not self._nadir_was_checked:
-            self._check_nadir(result[0], java.components(source.getPosition(date, sky.frame)))
         return result
 
-    def _check_nadir(self, quaternion: Any, position: Any) -> None:
-        self._nadir_was_checked = True
-        if mount(self._coverage.axes, True).off_nadir(quaternion, position) > NOT_EARTH_POINTING:
-            warn(
-                "the measured attitude does not point to nadir on this orbit; "
-                "read_attitude(files, orbit=...) names the likely mistake"
-            )
+    def _check_nadir(self, quaternion: Any, source: Any, date: Any, sky: Sky) -> None:
+        """Once; and on every orbit of the type that DSST moves round with the date held fixed."""
+        if isinstance(source, java.FieldOrbit):
+            position = source.getPosition(sky.frame).toVector3D()
+        elif isinstance(source, java.PVCoordinatesProvider):
+            position = source.getPosition(date, sky.frame)
+        else:
+            return
+        first, self._nadir_was_checked = not self._nadir_was_checked, True
+        if self._body.off_nadir(quaternion, java.components(position)) > NOT_EARTH_POINTING:
+            if dsst_asks():
+                raise dsst_refusal("measured attitude")
+            if first:
+                warn(
+                    "the measured attitude does not point to nadir on this orbit; "
+                    "read_attitude(files, orbit=...) names the likely mistake"
+                )

@@ -12,7 +12,7 @@ from .._steering.steering import (
     Steering,
 )
 from . import law_on_fields
-from .detectors import crossings_of, detector_stream
+from .detectors import Detectors
 from .law_on_floats import Kernel
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class _Proxy(Steered, AttitudeProvider):
     def _set_up(self, steering: Steering) -> None:
         self._steering = steering
         self._kernel = Kernel(steering)
-        self._crossings = crossings_of(steering, self._kernel)
+        self._detectors = Detectors(steering, self._kernel)
 
     @override
     def getAttitude(self, source: Any, date: Any, frame: Any) -> Any:
@@ -62,12 +62,12 @@ class _Proxy(Steered, AttitudeProvider):
     @override
     def getEventDetectors(self, drivers: Any = None) -> Any:
         """A stream of detectors for every jump of the attitude and of the solar arrays."""
-        return detector_stream(self._crossings)
+        return self._detectors.stream()
 
     @override
     def getFieldEventDetectors(self, field: Any, drivers: Any = None) -> Any:
         """`getEventDetectors` for a Field."""
-        return detector_stream(self._crossings, field)
+        return self._detectors.stream(field)
 
     @override
     def getParametersDrivers(self) -> Any:

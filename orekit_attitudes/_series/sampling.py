@@ -68,7 +68,7 @@ def sample(
     `mission` is as in `attitude`; a provider attached to the propagator plays no part. The epochs
     are `utc`, or run from `start` to `stop` every `step` seconds. By default they are the orbit's
     own, else every minute, over its whole span, else over one day. Epochs in a gap of the orbit
-    are left out, with a warning. A numerical propagator keeps its initial state.
+    are left out, with a warning. A propagator is run from its initial state, and left as it was.
     """
     steering, whole_orbit = steering_of(mission), isinstance(trajectory, Trajectory)
     if utc is None:

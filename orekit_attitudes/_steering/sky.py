@@ -58,7 +58,8 @@ class Sky:
 
     def _at_nodes(self, hours: Ints) -> Floats:
         tt = (hours * grid.STEP + _TT_MINUS_TAI) / 86400.0
-        sun = -erfa.epv00(_ORIGIN_JD, tt)[0]["p"].T
+        # The bare function does not warn after 2100; by 2200 its error has only doubled, to 20 km.
+        sun = -erfa.ufunc.epv00(_ORIGIN_JD, tt)[0]["p"].T
         sun /= np.linalg.norm(sun, axis=0)
         if self._equator is None:
             pole = erfa.pnm06a(_ORIGIN_JD, tt)[:, 2].T

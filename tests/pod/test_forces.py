@@ -55,3 +55,8 @@ def test_crossing_a_move_and_a_flip_equals_splitting_there_by_hand(beta, command
 def test_state_transition_matrix_and_factors_against_finite_differences(beta):
     matrix, factors = force_checks.matrix_errors(beta)
     assert matrix < 1e-6 and factors < 1e-3
+
+
+def test_without_the_detectors_a_short_command_is_stepped_over():
+    with_them, without = force_checks.short_command_errors()
+    assert with_them < 0.1 and without > 0.9

@@ -6,9 +6,11 @@ import pod_monte_carlo
 import pod_simulation
 import pytest
 from dask.distributed import Client
+from java.util import ArrayList
 from measurement_checks import CRAFT, POINT, SATELLITE, TIMES, correction, ground, simulated, value
 from org.hipparchus.geometry.euclidean.threed import Vector3D
 from org.hipparchus.linear import MatrixUtils
+from org.hipparchus.util import MerweUnscentedTransform
 from org.orekit.attitudes import LofOffset
 from org.orekit.estimation.measurements import (
     QuadraticClockModel,
@@ -24,9 +26,19 @@ from org.orekit.estimation.measurements.generation import (
     SignSemantic,
 )
 from org.orekit.estimation.measurements.gnss import AmbiguityCache, OneWayGNSSPhase, OneWayGNSSRange
-from org.orekit.estimation.sequential import ConstantProcessNoise, KalmanEstimatorBuilder
+from org.orekit.estimation.sequential import (
+    ConstantProcessNoise,
+    KalmanEstimatorBuilder,
+    SemiAnalyticalUnscentedKalmanEstimatorBuilder,
+)
 from org.orekit.frames import LOFType
-from org.orekit.propagation import SpacecraftState
+from org.orekit.orbits import EquinoctialOrbit
+from org.orekit.propagation import PropagationType, SpacecraftState
+from org.orekit.propagation.analytical import KeplerianPropagator
+from org.orekit.propagation.conversion import (
+    ClassicalRungeKuttaIntegratorBuilder,
+    DSSTPropagatorBuilder,
+)
 from org.orekit.propagation.events import ElevationDetector
 from org.orekit.propagation.events.handlers import ContinueOnEvent
 from org.orekit.time import FixedStepSelector
@@ -196,3 +208,50 @@ def test_monte_carlo_on_a_local_dask_cluster():
         errors = pod_monte_carlo.monte_carlo(client, runs=2)
     assert errors["law"][0] != errors["law"][1]
     assert errors["law"].min() > 1e-4 and errors["law"].max() < 0.02 < errors["LofOffset"].min()
+
+
+@pytest.mark.parametrize("kind", measurement_checks.KINDS)
+def test_a_modifier_with_a_provider_needs_no_attitude_in_the_state(overpass, kind):
+    orbit, station = overpass
+    state = orbit.propagate(EPOCH.shiftedBy(300.0))
+    bare = SpacecraftState(state.getOrbit())
+
+    def change(state, **options):
+        measurement, modifier = measurement_checks.of_kind(kind, station, state)
+        return correction(measurement, getattr(CRAFT, modifier)(POINT, **options), state)
+
+    assert change(bare, provider=oa.SwotAttitude()) == pytest.approx(change(state), abs=1e-7)
+
+
+def test_the_semi_analytical_unscented_filter_drops_the_attitude(overpass):
+    orbit, station = overpass
+    start, law = EquinoctialOrbit(orbit.getInitialState().getOrbit()), oa.SwotAttitude()
+    state = KeplerianPropagator(start, law).propagate(EPOCH.shiftedBy(450.0))
+    exact = value(ground(Range, station, state.getDate(), True), at_the_point(state))
+
+    def residual(**options):
+        builder = DSSTPropagatorBuilder(
+            start,
+            ClassicalRungeKuttaIntegratorBuilder(600.0),
+            1.0,
+            PropagationType.MEAN,
+            PropagationType.MEAN,
+        )
+        builder.setAttitudeProvider(law)
+        noise = ConstantProcessNoise(MatrixUtils.createRealDiagonalMatrix([1e-6] + [1e-20] * 5))
+        kalman = SemiAnalyticalUnscentedKalmanEstimatorBuilder().addPropagationConfiguration(
+            builder, noise
+        )
+        kalman = kalman.unscentedTransformProvider(MerweUnscentedTransform(6)).build()
+        measurement, seen = Range(station, True, state.getDate(), exact, 1.0, 1.0, SATELLITE), []
+        measurement.addModifier(CRAFT.range_modifier(POINT, **options))
+        last = ground(Range, station, state.getDate().shiftedBy(10.0), True, exact)  # ends the run
+        kalman.setObserver(
+            lambda e: seen.append(e.getPredictedMeasurement().getEstimatedValue()[0])
+        )
+        kalman.processMeasurements(ArrayList([measurement, last]))
+        return abs(seen[0] - exact)
+
+    with pytest.warns(oa.AttitudeWarning, match="provider="):
+        assert residual() > 0.5
+    assert residual(provider=law) < 1e-3

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import writers
 from java.util import ArrayList
+from org.hipparchus.analysis.differentiation import GradientField
 from org.hipparchus.ode.nonstiff import (
     ClassicalRungeKuttaFieldIntegrator,
     ClassicalRungeKuttaIntegrator,
@@ -16,7 +17,7 @@ from org.orekit.data import DataSource
 from org.orekit.files.sp3 import SP3Parser
 from org.orekit.forces.gravity import J2OnlyPerturbation
 from org.orekit.frames import LOFType
-from org.orekit.orbits import FieldCartesianOrbit, OrbitType, PositionAngleType
+from org.orekit.orbits import CartesianOrbit, FieldCartesianOrbit, OrbitType, PositionAngleType
 from org.orekit.propagation import (
     FieldSpacecraftState,
     PropagationType,
@@ -33,9 +34,10 @@ from org.orekit.propagation.conversion import (
 from org.orekit.propagation.events import DateDetector, EventsLogger
 from org.orekit.propagation.events.handlers import ContinueOnEvent
 from org.orekit.propagation.numerical import FieldNumericalPropagator
+from org.orekit.propagation.sampling import OrekitStepHandler
 from org.orekit.propagation.semianalytical.dsst import DSSTPropagator
 from org.orekit.time import FieldAbsoluteDate
-from org.orekit.utils import AngularDerivativesFilter
+from org.orekit.utils import AngularDerivativesFilter, DerivativeStateUtils
 from support import (
     EPOCH,
     FRAMES,
@@ -222,3 +224,49 @@ def test_propagated_states_spin_with_their_own_acceleration(orbit_type):
         )
         expected = (turn(now, late) - turn(now, early)) / 0.5
         assert xyz(now.getAttitude().getSpin()) == pytest.approx(expected, abs=1e-10)
+
+
+@pytest.mark.parametrize("by_hand", [False, True])
+def test_an_array_move_leaves_field_derivatives_alone(by_hand):
+    field = GradientField.getField(6)
+
+    def derivatives(provider):
+        integrator = ClassicalRungeKuttaFieldIntegrator(field, field.getOne().multiply(60.0))
+        propagator = FieldNumericalPropagator(field, integrator)
+        propagator.setOrbitType(OrbitType.CARTESIAN)
+        orbit = DerivativeStateUtils.buildOrbitGradient(field, CartesianOrbit(swot_orbit(6.1)))
+        propagator.setInitialState(FieldSpacecraftState(orbit))
+        propagator.addForceModel(J2OnlyPerturbation(MU, RADIUS, J2, FRAMES["TOD"]))
+        if provider and by_hand:
+            propagator.addEventDetector(provider.getFieldEventDetectors(field).toArray()[0])
+        elif provider:
+            propagator.setAttitudeProvider(provider)
+        position = propagator.propagate(orbit.getDate().shiftedBy(6000.0)).getPosition()
+        return np.array([each.getGradient() for each in position.toArray()]), propagator.getCalls()
+
+    (plain, calls), (crossing, more) = derivatives(None), derivatives(oa.SwotAttitude())
+    assert more > calls
+    assert (np.linalg.norm(crossing - plain, axis=0) < 1e-5 * np.linalg.norm(plain, axis=0)).all()
+
+
+def test_inside_an_analytical_step_handler_the_detectors_are_all_there():
+    provider, outer, counts, ends = (
+        oa.SwotAttitude(),
+        KeplerianPropagator(NEAR_FLIP),
+        [],
+        StepEnds(),
+    )
+
+    def handle(step):
+        detectors = provider.getEventDetectors().toArray()
+        counts.append(len(detectors))
+        inner = numerical(NEAR_FLIP)
+        inner.addEventDetector(detectors[0])
+        inner.getMultiplexer().add(ends)
+        inner.propagate(EPOCH.shiftedBy(6000.0))
+
+    outer.getMultiplexer().add(OrekitStepHandler @ handle)
+    outer.propagate(EPOCH.shiftedBy(10.0))
+    (flip,) = oa.events(provider, numerical(NEAR_FLIP), stop=after(6000))
+    i = np.abs(after(ends.seconds) - flip.utc).argmin()
+    assert counts == [2] and ends.seconds[i + 1] - ends.seconds[i] == pytest.approx(60.0)

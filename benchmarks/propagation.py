@@ -1,18 +1,20 @@
 """Providers inside a warm JVM: single calls, one-day propagations, and the array path."""
 
+import gc
+import pickle
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
 import numpy as np
-from jpype import JImplements, JOverride
 from ratios import alternate, report, timed
 
 import orekit_attitudes as oa
 
 oa.init()
 
+from java.lang import Runtime
 from org.hipparchus.analysis.differentiation import GradientField
 from org.hipparchus.ode.nonstiff import DormandPrince853Integrator
 from org.orekit.attitudes import LofOffset, NadirPointing, YawCompensation
@@ -35,19 +37,6 @@ EARTH = OneAxisEllipsoid(RADIUS, Constants.WGS84_EARTH_FLATTENING, ITRF)
 PEER = YawCompensation(GCRF, NadirPointing(GCRF, EARTH))
 LOF = LofOffset(GCRF, LOFType.LVLH_CCSDS)
 START = AbsoluteDate(2024, 1, 31, 12, 0, 0.0, TimeScalesFactory.getUTC())  # SWOT flips that day
-
-
-@JImplements("org.orekit.attitudes.AttitudeProvider")
-class Forwarding:
-    """The least that any Python provider costs."""
-
-    @JOverride
-    def getAttitude(self, *arguments: Any) -> Any:
-        return LOF.getAttitude(*arguments)
-
-    @JOverride
-    def getAttitudeRotation(self, *arguments: Any) -> Any:
-        return LOF.getAttitudeRotation(*arguments)
 
 
 def initial_orbit(mission: str) -> Any:
@@ -87,47 +76,76 @@ def one_day(*arguments: Any) -> Any:
 
 
 def days(title: str, orbit: Any, sides: dict[str, tuple[Any, Any]], rounds: int) -> None:
-    for matrix in (False, True):
-        work = {name: timed(partial(one_day, orbit, *side, matrix)) for name, side in sides.items()}
-        report(
-            f"{title}, {'with' if matrix else 'without'} matrix", alternate(work, rounds), "peer"
-        )
+    """Each side is an attitude provider and a surface model."""
+
+    def in_two_threads(*side: Any) -> None:
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(lambda _: one_day(orbit, *side), range(2)))
+
+    for how, work in {
+        "plain": partial(one_day, orbit),
+        "with matrix": lambda *side: one_day(orbit, *side, True),
+        "in two threads": in_two_threads,
+    }.items():
+        timers = {name: timed(partial(work, *side)) for name, side in sides.items()}
+        report(f"{title}, {how}", alternate(timers, rounds), "peer")
+
+
+def reference(orbit: Any) -> dict[str, Any]:
+    """The arguments for a day's table."""
+    plates = oa.spacecraft("s6").surface_model()
+    span = {"start": orbit.getDate(), "stop": orbit.getDate().shiftedBy(86400.0)}
+    return {"trajectory": propagator(orbit, LOF, plates), **span}
 
 
 def sentinel_6(rounds: int) -> None:
     orbit, plates = initial_orbit("s6"), oa.spacecraft("s6").surface_model()
     attitudes = {
         "peer": PEER,
-        "ours": oa.Sentinel6Attitude(),
+        "arc": oa.precompute("s6", **reference(orbit)).provider,
+        "provider": oa.Sentinel6Attitude(),
+        "tabulate": oa.tabulate("s6", **reference(orbit)),
         "LofOffset": LOF,
-        "forwarding": Forwarding(),
     }
-    days(
-        "One day of Sentinel-6", orbit, {name: (a, plates) for name, a in attitudes.items()}, rounds
-    )
+    days("A day of Sentinel-6", orbit, {n: (a, plates) for n, a in attitudes.items()}, rounds)
 
 
 def swot(rounds: int) -> None:
-    craft, law = oa.spacecraft("swot"), oa.SwotAttitude()
-    fixed = craft.surface_model(oa.SwotAttitude(arrays_deg=0))
-    sides = {"peer": (PEER, fixed), "ours": (law, craft.surface_model(law))}
-    sides |= {"LofOffset": (LOF, fixed), "forwarding": (Forwarding(), fixed)}
-    days("One day of SWOT", initial_orbit("swot"), sides, rounds)
+    craft, law, orbit = oa.spacecraft("swot"), oa.SwotAttitude(), initial_orbit("swot")
+    moving = oa.SwotAttitude(arrays_deg={START.shiftedBy(43200.0): 12})
+    sides = {"peer": (PEER, craft.surface_model(oa.SwotAttitude(arrays_deg=0)))}
+    for name, each in {"arc": law, "arc, arrays moving": moving}.items():
+        arc = oa.precompute(each, **reference(orbit))
+        sides[name] = arc.provider, craft.surface_model(arc)
+    sides["provider"] = law, craft.surface_model(law)
+    days("A day of SWOT with a flip", orbit, sides, rounds)
 
 
-def no_callback(rounds: int) -> None:
-    orbit, plates = initial_orbit("s6"), oa.spacecraft("s6").surface_model()
-    span = {"start": START, "stop": START.shiftedBy(86400.0)}
-    table = oa.tabulate("s6", propagator(orbit, LOF, plates), **span)
-    attitudes = {"peer": PEER, "ours": oa.Sentinel6Attitude(), "tabulated": table}
-    days("Tabulated law", orbit, {name: (a, plates) for name, a in attitudes.items()}, rounds)
+def making(rounds: int) -> None:
+    """The memory is what the arc keeps, in Java and in Python."""
+    runtime, kept = Runtime.getRuntime(), {"1 day": [], "10 days": []}
+    orbit = oa.nominal_orbit("swot")
 
-    def in_two_threads(attitude: Any) -> None:
-        with ThreadPoolExecutor(2) as pool:
-            list(pool.map(lambda _: one_day(orbit, attitude, plates), range(2)))
+    def make(name: str) -> Any:
+        stop = START.shiftedBy(86400.0 * int(name.split()[0]))
+        return oa.precompute("swot", orbit, start=START, stop=stop)
 
-    work = {name: timed(partial(in_two_threads, a)) for name, a in attitudes.items()}
-    report("Tabulated law, two threads, without matrix", alternate(work, rounds), "peer")
+    def in_java() -> int:
+        gc.collect()
+        runtime.gc()
+        return runtime.totalMemory() - runtime.freeMemory()
+
+    report(
+        "Making an arc, time",
+        alternate({n: timed(partial(make, n)) for n in kept}, rounds),
+        "1 day",
+    )
+    arcs = []  # none is dropped, so that no collection falls into a measurement
+    for name in list(kept) * rounds:
+        before = in_java()
+        arcs.append(make(name))
+        kept[name].append((in_java() - before + len(pickle.dumps(arcs[-1]))) / 2**20)
+    report("Making an arc, memory", kept, "1 day", "MiB")
 
 
 def _per_call(call: Callable[..., object], orbits: list[Any], last: Any) -> Callable[[], float]:
@@ -171,6 +189,7 @@ def arrays(rounds: int) -> None:
     loop = [(each, each.getDate(), GCRF) for each in orbits]
 
     def ours() -> float:
+        utc[:] += np.timedelta64(11, "D")  # new dates, so that the pole and the Sun are not cached
         return timed(lambda: oa.attitude("s6", utc, position, velocity))() / count * 1e6
 
     def peer() -> float:

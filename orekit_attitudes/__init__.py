@@ -14,6 +14,7 @@ from ._orbits.trajectory import Trajectory
 from ._pod.craft import Spacecraft
 from ._pod.craft_table import spacecraft
 from ._pod.plates import Plate
+from ._precomputed.arc import AttitudeArc, precompute
 from ._precomputed.tabulate import tabulate
 from ._providers.gap_filled import GapFilledAttitude
 from ._providers.laws import GeodeticPointingAttitude, Sentinel6Attitude, SwotAttitude
@@ -28,6 +29,7 @@ from ._steering.schedule import Schedule
 __version__ = "0.1.0"
 
 __all__ = [
+    "AttitudeArc",
     "AttitudeSeries",
     "AttitudeWarning",
     "Comparison",
@@ -49,6 +51,7 @@ __all__ = [
     "fit_law",
     "init",
     "nominal_orbit",
+    "precompute",
     "read_attitude",
     "read_orbit",
     "sample",

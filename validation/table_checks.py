@@ -4,9 +4,11 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
+import numpy as np
 from org.orekit.data import DataSource
 from org.orekit.files.ccsds.ndm import ParserBuilder
 from org.orekit.utils import AbsolutePVCoordinates
+from scipy.spatial.transform import Rotation
 from support import (
     FRAMES,
     GCRF,
@@ -70,3 +72,55 @@ def tabulate_errors(mission, orbit):
         return angle(state, expected), spin.distanceInf(expected.getSpin())
 
     return largest(errors, zip([*range(7, 7000, 433), 7000]))
+
+
+def _measured():
+    """Noisy, unevenly spaced, and with a gap."""
+    random = np.random.default_rng(0)
+    seconds = np.cumsum(random.choice([1.0, 7.3, 32.0, 100.0], 150)) + 500
+    series = oa.sample("swot", flipping(), after(seconds[(seconds < 2000) | (seconds > 2500)]))
+    turned = series.rotation * Rotation.from_rotvec(random.normal(0, 1e-5, (len(series), 3)))
+    return oa.MeasuredAttitude(series.utc, turned.as_quat(scalar_first=True))
+
+
+ARC_CASES = {
+    "Sentinel-6": lambda: (
+        oa.Sentinel6Attitude(),
+        ephemeris(numerical(s6_orbit(), accuracy=1e-8), 7200),
+    ),
+    "Keplerian": lambda: (oa.Sentinel6Attitude(), s6_orbit()),
+    "flip": lambda: (oa.SwotAttitude(), flipping()),
+    "commands": lambda: (
+        oa.SwotAttitude(
+            direction=oa.Schedule(
+                {
+                    after(0): "backward",
+                    after(900): "auto",
+                    after(900.01): "backward",
+                    after(903): "auto",
+                },
+                {after(900): 30},
+            )
+        ),
+        flipping(),
+    ),
+    "measured": lambda: (oa.GapFilledAttitude(_measured(), "swot"), flipping()),
+}
+
+
+def arc_errors(case):
+    """Attitude and spin on the reference orbit, also a millisecond from each jump."""
+    provider, orbit = ARC_CASES[case]()
+    arc = oa.precompute(provider, orbit, stop=after(7200))
+    beside = np.add.outer(arc.jumps, np.array([-1, 1], "m8[ms]")).ravel()
+
+    def errors(utc):
+        ours, theirs = (
+            each.getAttitude(orbit, date(utc), GCRF) for each in (arc.provider, provider)
+        )
+        alone = arc.provider.getAttitudeRotation(orbit, date(utc), GCRF)
+        return max(angle(ours, theirs), angle(alone, theirs)), ours.getSpin().distance(
+            theirs.getSpin()
+        )
+
+    return largest(errors, zip([*after([*np.arange(0, 7200, 49.9), 7200]), *beside]))

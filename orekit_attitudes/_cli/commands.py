@@ -28,9 +28,9 @@ from .._providers.provider import Provider
 from .._series import compare as comparing
 from .._series import events as listing
 from .._series.fit import fit_law
-from .._series.nadir import check_nadir
+from .._series.nadir import check_measured
 from .._series.sampling import stream
-from .._series.series import AttitudeSeries, joined
+from .._series.series import AttitudeSeries, continued, joined
 from .._steering.measured import MeasuredAttitude
 from .._steering.mission_files import load_mission
 from .._steering.schedule import Schedule
@@ -76,8 +76,7 @@ def generate(options: Namespace) -> None:
     notes += [f"law: {line}" for line in _describe_law(options, provider)]
     steering, source = steering_of(provider), source_of(trajectory)
     epochs = Epochs.between(source, options.start, options.stop, options.step)
-    if coverage := steering.measured:
-        check_nadir(coverage.samples, source, coverage.axes)
+    check_measured(steering, trajectory, source)
     satellite = steering.mission.satellite(source.satellite)
     naming = options.object_name, options.object_id
     layout = layout_for(
@@ -90,9 +89,11 @@ def generate(options: Namespace) -> None:
         picture = options.plot and stack.enter_context(whole_file(options.plot))
 
         def parts() -> Iterator[AttitudeSeries]:
-            yield from tally.watch(stream(steering, epochs))
+            yield from tally.watch(continued(stream(steering, epochs)))
             if picture:  # drawn before the table lands, so that a failure leaves neither
-                figures.save_series(joined(tally.thinned), picture, options.plot)
+                figures.save_series(
+                    joined(tally.thinned, sum(map(len, tally.thinned))), picture, options.plot
+                )
 
         write_parts(parts(), options.output, kind, layout)
     if options.output is not None:

@@ -85,10 +85,14 @@ def quaternion_of_axes(x: Vector, y: Vector, z: Vector) -> Quaternion:
 
 def quaternions_of_axes(x: Vector, y: Vector, z: Vector) -> Floats:
     """`quaternion_of_axes` for arrays: (3, n) three times in, (4, n) out."""
-    rows = np.array(quaternion_multiples(x, y, z))
-    best = np.diagonal(rows).argmax(axis=1)
-    q = np.take_along_axis(rows, best[None, None], axis=0)[0]
-    return q / np.sqrt(np.einsum("in,in->n", q, q))
+    first, *rows = quaternion_multiples(x, y, z)
+    q, poor = np.array(first), first[0] < 1.0
+    for i, row in enumerate(rows, 1):
+        for old, new in zip(q, row, strict=True):
+            np.copyto(old, new, where=poor)
+        poor &= row[i] < 1.0
+    q *= 1.0 / np.sqrt(np.einsum("in,in->n", q, q))
+    return q
 
 
 def rotation_vector(q: Quaternion) -> Floats:
@@ -106,7 +110,7 @@ def continuous(quaternion: Floats, previous: Floats | None = None) -> Floats:
     alignment = np.empty(len(quaternion))
     alignment[:1] = quaternion[:1, 0] if previous is None else quaternion[:1] @ previous
     alignment[1:] = np.einsum("ni,ni->n", quaternion[1:], quaternion[:-1])
-    return quaternion * np.cumprod(np.where(alignment < 0.0, -1.0, 1.0))[:, None]
+    return quaternion * (1.0 - 2.0 * np.logical_xor.accumulate(alignment < 0.0))[:, None]
 
 
 def rates_of(q: Quaternion, q_dot: Quaternion, q_ddot: Quaternion) -> tuple[Vector, Vector]:

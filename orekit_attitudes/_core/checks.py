@@ -100,6 +100,8 @@ def velocity_mistake(position: Floats, velocity: Floats, pole: Floats) -> str | 
     Polar angular momentum is constant on a real orbit. It swings with latitude when the Earth's
     rotation is missing from the velocity, or is in it twice.
     """
+    stride = position.shape[1] // 200 + 1  # the swing is slow
+    position, velocity, pole = (vector[:, ::stride] for vector in (position, velocity, pole))
     momentum = np.array(cross(position, velocity))
     polar = dot(momentum, pole)
     carried = earth.ROTATION_RATE * (dot(position, position) - dot(position, pole) ** 2)

@@ -17,4 +17,7 @@ def gravity(position: Floats, pole: Floats) -> Floats:
     height = dot(position, pole)
     oblate = 1.5 * J2 * RADIUS**2 / radius2
     radial = 1.0 + oblate * (1.0 - 5.0 * height**2 / radius2)
-    return (radial * position + 2.0 * oblate * height * pole) * (-MU / (radius2 * np.sqrt(radius2)))
+    pull = -MU / (radius2 * np.sqrt(radius2))
+    acceleration = (pull * radial) * position
+    acceleration += (2.0 * pull * oblate * height) * pole
+    return acceleration

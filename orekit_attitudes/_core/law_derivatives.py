@@ -7,7 +7,7 @@ amplitude.
 import math
 from typing import Any
 
-from .algebra import Scalar, Vector
+from .algebra import Quaternion, Scalar, Vector, conjugate, dot, rotate
 from .pointing import PointingLaw
 
 
@@ -51,6 +51,27 @@ def rates(
     rate, change = -law.yaw * sin * d_theta, -law.yaw * (sin * dd_theta + cos * d_theta2)
     w_r, w_t, w_n, dw_r, dw_t, dw_n = _turn(w_r, w_t, w_n, dw_r, dw_t, dw_n, yaw, rate, change, m)
     return (w_r, w_t, w_n), (dw_r, dw_t, dw_n)
+
+
+def spin_alone(
+    law: PointingLaw,
+    frame: tuple[Any, ...],
+    pole: Vector,
+    pointing: tuple[Any, ...],
+    acceleration: Vector,
+    to_orbital: Quaternion,
+    m: Any,
+) -> Vector:
+    """The first result of `rates`, at a third of the cost, given `pointing_to_orbital`."""
+    _, _, normal, radius, _, v_along = frame
+    k_r, k_t, k_n = pole
+    _, _, yaw, sin, cos = pointing
+    w_r, w_n = dot(acceleration, normal) / v_along, v_along / radius
+    d_theta = w_n - w_r * k_n * k_r / (k_r * k_r + k_t * k_t)
+    d_pitch = 2.0 * law.pitch * (cos * cos - sin * sin) * d_theta
+    # Roll is about T, pitch about the axis that yaw turns into Nsat, and yaw about Rsat.
+    w_1, w_2, w_3 = rotate(conjugate(to_orbital), (w_r, law.roll * cos * d_theta, w_n))
+    return w_1 - law.yaw * sin * d_theta, w_2 + d_pitch * m.sin(yaw), w_3 + d_pitch * m.cos(yaw)
 
 
 def _turn(

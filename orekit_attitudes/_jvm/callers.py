@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from . import java
 
@@ -26,6 +27,12 @@ def analytical_propagator_asks() -> bool:
     """Whether one is collecting its event detectors; not, say, running a user's step handler."""
     name, method = _asker()
     return name.endswith("AbstractAnalyticalPropagator") and method == "propagate"
+
+
+def detectors_are_wanted() -> bool:
+    """Whether the attitude provider that is calling was itself asked for its event detectors."""
+    providers = takewhile(lambda caller: caller[0].startswith(_FORWARDERS), _callers())
+    return any(method.endswith("EventDetectors") for _, method in providers)
 
 
 def integrator_found_the_event() -> bool:

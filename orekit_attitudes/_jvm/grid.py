@@ -14,12 +14,19 @@ STEP_NS = 3600 * SECOND
 
 def bracket(tai: Ints) -> tuple[Ints, Ints, Floats]:
     """The nodes needed, each epoch's earlier node among them, and its fraction of that hour."""
-    hours, remainder = np.divmod(tai, STEP_NS)
+    hours = tai // STEP_NS
+    fraction, first, last = (tai - hours * STEP_NS) / STEP_NS, hours.min(), hours.max()
+    if last - first < 4:  # as for dense epochs, which then need no search
+        return np.arange(first, last + 2), hours - first, fraction
     distinct = np.unique(hours[np.diff(hours, prepend=hours[0] - 1) != 0])
     nodes = np.union1d(distinct, distinct + 1)
-    return nodes, np.searchsorted(nodes, hours), remainder / STEP_NS
+    return nodes, np.searchsorted(nodes, hours), fraction
 
 
 def interpolate(values: Floats, index: Ints, fraction: Floats) -> Floats:
     """Linear interpolation of node values (k, nodes) at the result of `bracket`: (k, n)."""
-    return values.take(index, axis=1) + np.diff(values).take(index, axis=1) * fraction
+    result = np.empty((len(values), len(index)))
+    for row, start, change in zip(result, values, np.diff(values), strict=True):
+        np.multiply(change[index], fraction, out=row)
+        row += start[index]
+    return result

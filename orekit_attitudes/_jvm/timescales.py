@@ -62,6 +62,8 @@ def to_tai(dates: DatesLike, scale: str = "UTC") -> Ints:
         return _through_orekit(reading, scale)
     reading -= _GLONASS_AHEAD if scale == "GLO" else 0
     starts, offsets = leaps()
+    if len(reading) and reading.min() >= starts[-1]:
+        return reading + offsets[-1]
     return reading + offsets[np.searchsorted(starts, reading, "right") - 1]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from .._core.aliases import DateLike
 from .._core.dates import Dates
 from .._jvm import java
-from .._jvm.timescales import from_absolute_date, label, to_utc, utc_of
+from .._jvm.timescales import from_absolute_date, label, to_absolute_date, to_utc, utc_of
 from .._providers.laws import as_provider
 from .._steering.steering import MissionLike
 from .orekit_sources import orekit_source
@@ -90,3 +90,9 @@ def source_of(
     if isinstance(trajectory, Trajectory):
         return trajectory._source  # noqa: SLF001
     return orekit_source(trajectory, start, stop)
+
+
+def source_over(trajectory: TrajectoryLike, first: int, last: int) -> OrbitSource:
+    """Over its own span if it has one, else over these TAI dates."""
+    ends = () if hasattr(trajectory, "getMaxDate") else (first, last)
+    return source_of(trajectory, *map(to_absolute_date, ends))

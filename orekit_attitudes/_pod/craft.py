@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from .._core.algebra import Floats, checked_vector
 from .._core.aliases import DateLike, PathLike
 from .._core.dates import as_date
+from .._precomputed.arc import AttitudeArc
 from . import modifiers, surfaces
 from .mass_history import offsets_at
 from .plates import Plate, Triple
@@ -104,16 +105,16 @@ class Spacecraft:
 
     def surface_model(
         self,
-        provider: "AttitudeProvider | None" = None,
+        provider: "AttitudeProvider | AttitudeArc | None" = None,
         *,
         drag_coefficient: float = 2.2,
         band: str = "visible",
     ) -> "surfaces.Surfaces":
         """One object that is both `RadiationSensitive` and `DragSensitive`, double and Field.
 
-        Solar arrays follow `provider`, which must also be the propagator's. The drag coefficient
-        is the customary one, not a figure of the spacecraft. `band` is "visible" or "infrared".
-        There is no shadowing and no lift.
+        Solar arrays follow `provider`, which must also be the propagator's; for a precomputed arc,
+        give the arc. The drag coefficient is the customary one, not a figure of the spacecraft.
+        `band` is "visible" or "infrared". There is no shadowing and no lift.
         """
         return surfaces.surface_model(self.plates, provider, drag_coefficient, band)
 

@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .._core.beta import ArrayRule, tilted
-from .._jvm import java
-from .._jvm.bridge import implements, override
-from .._jvm.timescales import SECOND
+from .._jvm import handles, java
+from .._jvm.bridge import implements, jpype, override
+from .._jvm.timescales import SECOND, to_absolute_date
+from .._precomputed.arc import AttitudeArc, table_of
 from .._providers.provider import Provider, kernel_of
 from .._steering.steering import steering_of
 from .plates import Plate
@@ -37,11 +38,13 @@ def surface_model(
 
     if not any(plate.on_array for plate in plates):
         return box(0.0)
+    if isinstance(provider, AttitudeArc) and (table := table_of(provider)).steering.mission.arrays:
+        return _by_date([(piece.first, piece.tilt) for piece in table.inner], box)
     rule = steering_of(provider).mission.arrays if isinstance(provider, Provider) else None
     if rule is None:
         raise ValueError(
-            "this spacecraft's solar arrays move, so the provider must know their angle; "
-            "give a SwotAttitude, with arrays_deg=... to hold them still"
+            "this spacecraft's solar arrays move, so the provider must know their angle; give a "
+            "SwotAttitude, with arrays_deg=... to hold them still, or a precomputed arc itself"
         )
     tilts: set[float] = set()
     for regime in steering_of(provider).regimes:
@@ -49,6 +52,25 @@ def surface_model(
     if len(tilts) == 1:
         return box(tilts.pop())
     return _MovingArrays({tilt: box(tilt) for tilt in tilts}, _tilt_function(provider, rule))
+
+
+def _by_date(tilts: list[tuple[int, float]], box: Callable[[float], Any]) -> Any:
+    """The model for the tilt at a state's date, chosen in Java. The first has the drivers."""
+    boxes = {tilt: box(tilt) for _, tilt in tilts}
+    first, *others = boxes.values()
+    if not others:
+        return first
+    dated = [(to_absolute_date(tai), boxes[tilt]) for tai, tilt in tilts]
+
+    def chosen(method: Any, handle: Any) -> Any:
+        if not str(method.getName()).endswith("Acceleration"):
+            return None
+        date_of = handles.method(jpype.JClass(method.getParameterTypes()[0]), "getDate")
+        box_of = handles.chain(date_of, handles.by_date(dated, date_of.type().returnType()))
+        box_of = box_of.asType(box_of.type().changeReturnType(method.getDeclaringClass()))
+        return java.MethodHandles.foldArguments(handle, box_of)
+
+    return handles.proxy([java.RadiationSensitive, java.DragSensitive], first, chosen)
 
 
 def _tilt_function(provider: Provider, rule: ArrayRule) -> Callable[[Any], float]:

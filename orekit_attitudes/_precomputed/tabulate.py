@@ -15,8 +15,8 @@ from .._jvm.frames import as_frame
 from .._jvm.timescales import DAY, SECOND, label, to_absolute_date
 from .._orbits.epochs import Epochs
 from .._orbits.trajectory import TrajectoryLike, source_of
-from .._series.sampling import stream
-from .._series.series import joined, timeline_of
+from .._series.sampling import series_at
+from .._series.series import timeline_of
 from .._steering.steering import MissionLike, steering_of
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ def tabulate(
     tai = np.append(first + elapsed[:-1], last)
     if len(source.covered(tai)) < len(tai):
         raise ValueError("the orbit has a gap in this span; tabulate each side of it")
-    series = joined(list(stream(steering, Epochs(source, tai))))
+    series = series_at(steering, Epochs(source, tai))
     if len(jumps := timeline_of(series).jumps):
         when = label(tai[jumps[0]])
         raise ValueError(f"the attitude jumps after {when} (a flip, say); tabulate each side")

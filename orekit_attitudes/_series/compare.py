@@ -14,8 +14,7 @@ from .._orbits.trajectory import TrajectoryLike
 from .._steering.measured import MeasuredAttitude, samples_of
 from .._steering.steering import MissionLike, steering_of
 from .nadir import checked_source, on_orbit
-from .sampling import stream
-from .series import joined
+from .sampling import series_at
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -84,7 +83,7 @@ def compare(
     steering = replace(steering_of(mission), measured=None)
     axes = steering.mission.axes
     epochs, quaternion = samples_on_orbit(measured, trajectory, axes)
-    law = joined(list(stream(steering, epochs)))
+    law = series_at(steering, epochs)
     residual = rotation_vector(product(conjugate(law.quaternion.T), quaternion.T)).T
     alike = np.linalg.norm(residual, axis=1) < np.pi / 2
     if not alike.any():

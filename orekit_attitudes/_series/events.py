@@ -1,10 +1,12 @@
 """Listing the flips and solar array moves of a time span."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .._core.algebra import CHUNK, Floats, Ints
+from .._core.algebra import Floats, Ints
 from .._core.aliases import DateLike
 from .._core.errors import warn
 from .._jvm.timescales import DAY, SECOND, to_absolute_date
@@ -13,7 +15,7 @@ from .._orbits.source import OrbitSource
 from .._orbits.trajectory import TrajectoryLike, source_of
 from .._steering.steering import MissionLike, steering_of
 from .law_on_arrays import Evaluator
-from .series import AttitudeSeries, joined, timeline_of
+from .series import AttitudeSeries, timeline_of
 
 _SCAN_STEP = 600 * SECOND  # beta moves by less than 0.1 deg in this time
 _RESOLUTION = 1000  # ns
@@ -52,27 +54,17 @@ def events(
     first, last = source.chosen_span(start, stop, _OPEN_END)
     evaluate = Evaluator(steering)
 
-    def series_at(tai: Ints) -> AttitudeSeries:
-        chunks = np.split(tai, range(CHUNK, len(tai), CHUNK))
-        return joined([evaluate(source.states(chunk)) for chunk in chunks])
+    def labels_at(tai: Ints) -> Floats:
+        return _configuration(evaluate.along(source, tai))
 
-    tai = _scan_epochs(source, steering.changes, first, last)
-    configuration = _configuration(series_at(tai))
-    changed = np.flatnonzero(np.diff(configuration, axis=0).any(axis=1))
-    early, late, before = tai[changed], tai[changed + 1], configuration[changed]
-    hidden = np.isin(early, source.gaps[:, 0])
-    if hidden.any():
+    scan = _scan_epochs(source, steering.changes, first, last)
+    early, late = changes(labels_at, scan, source.gaps[:, 0])
+    if (hidden := np.isin(early, source.gaps[:, 0])).any():
         gaps = describe_gaps(np.column_stack([early, late])[hidden])
         warn(f"a flip or an array move falls in {gaps} of the orbit; it is listed at the gap's end")
-    if not len(changed):
+    if not len(late):
         return []
-    while (open_ := ~hidden & (late - early > _RESOLUTION)).any():
-        rows = np.flatnonzero(open_)
-        middle = (early[rows] + late[rows]) // 2
-        same = (_configuration(series_at(middle)) == before[rows]).all(axis=1)
-        early[rows[same]], late[rows[~same]] = middle[same], middle[~same]
-
-    after = series_at(late)
+    before, after = labels_at(early), evaluate.along(source, late)
     arrays = after.array_angles
     return [
         Event(
@@ -84,6 +76,24 @@ def events(
         )
         for i, kind in np.argwhere(_configuration(after) != before)
     ]
+
+
+def changes(
+    labels_at: Callable[[Ints], Floats], tai: Ints, before_gaps: ArrayLike = ()
+) -> tuple[Ints, Ints]:
+    """The epochs on both sides of each change of a row of labels, a microsecond apart at most.
+
+    `tai` is a rising grid to start from. Nothing is looked for after the epochs `before_gaps`.
+    """
+    labels = labels_at(tai)
+    while True:
+        rows = np.flatnonzero(np.diff(labels, axis=0).any(axis=1))
+        early, late = tai[rows], tai[rows + 1]
+        if not (wide := (late - early > _RESOLUTION) & ~np.isin(early, before_gaps)).any():
+            return early, late
+        middle, kept = (early + (late - early) // 2)[wide], np.union1d(rows, rows + 1)
+        tai = np.append(tai[kept], middle)
+        labels, tai = np.vstack([labels[kept], labels_at(middle)])[tai.argsort()], np.sort(tai)
 
 
 def _scan_epochs(source: OrbitSource, commands: tuple[int, ...], first: int, last: int) -> Ints:
@@ -99,5 +109,4 @@ def _scan_epochs(source: OrbitSource, commands: tuple[int, ...], first: int, las
 
 def _configuration(series: AttitudeSeries) -> Floats:
     timeline = timeline_of(series)
-    tilt = np.zeros(len(series)) if timeline.tilt is None else timeline.tilt
-    return np.column_stack([timeline.forward, tilt])
+    return np.column_stack([timeline.forward, timeline.tilt_or_zero])

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._core import checks, earth
 from .._core.algebra import (
+    CHUNK,
     Bools,
     Floats,
     Ints,
@@ -18,14 +19,14 @@ from .._core.algebra import (
 from .._core.beta import beta_angles
 from .._core.errors import warn
 from .._core.law import angles, angles_of, orbital_frame, pointing_to_orbital
-from .._core.law_derivatives import rates
+from .._core.law_derivatives import spin_alone
 from .._core.mission import Satellite
 from .._core.pointing import Axes, mount
 from .._jvm.timescales import label
-from .._orbits.source import States
+from .._orbits.source import OrbitSource, States
 from .._steering.sky import Sky, sky_in
 from .._steering.steering import Steering
-from .series import AttitudeSeries, Timeline
+from .series import AttitudeSeries, Timeline, joined
 
 
 class Geometry(NamedTuple):
@@ -89,7 +90,9 @@ class Evaluator:
         groups = np.flatnonzero(np.bincount(group_of)).tolist()
         for group in groups:
             rows = slice(None) if len(groups) == 1 else group_of == group
-            result[:, rows] = self._follow_law(states, geometry, rows, group // 2, bool(group % 2))
+            values = self._follow_law(states, geometry, rows, group // 2, bool(group % 2))
+            for row, each in zip(result, values, strict=True):
+                row[rows] = each
 
         run = np.full(count, -1)
         if steering.measured:
@@ -120,6 +123,10 @@ class Evaluator:
                 self._satellite,
             ),
         )
+
+    def along(self, source: OrbitSource, tai: Ints) -> AttitudeSeries:
+        chunks = np.split(tai, range(CHUNK, len(tai), CHUNK))
+        return joined((self(source.states(chunk)) for chunk in chunks), len(tai))
 
     def _configuration(self, regime_of: Ints, beta: Floats) -> tuple[Bools, Floats, Ints]:
         """Each epoch's direction, array tilt and phase number."""
@@ -156,7 +163,8 @@ class Evaluator:
                 warn(complaint)
 
         pointing = roll, pitch, yaw, _, _ = angles(law, pole, np)
-        offset = product(pointing_to_orbital(roll, pitch, yaw, np), body.body_to_pointing)
-        spin, _ = rates(law, frame, pole, pointing, states.acceleration[:, rows], np)
+        to_orbital = pointing_to_orbital(roll, pitch, yaw, np)
+        offset = product(to_orbital, body.body_to_pointing)
+        spin = spin_alone(law, frame, pole, pointing, states.acceleration[:, rows], to_orbital, np)
         quaternion = product(geometry.orbital_to_gcrf[:, rows], offset)
         return [*quaternion, *body.to_body(spin), roll, pitch, yaw]

@@ -8,10 +8,11 @@ from .._core.algebra import Bools, Floats, Ints, conjugate, product
 from .._core.errors import warn
 from .._core.pointing import NOT_EARTH_POINTING, Axes, mount
 from .._jvm.frames import FrameMotion
-from .._jvm.timescales import SECOND, label, to_absolute_date, to_tai, to_utc
+from .._jvm.timescales import SECOND, label, to_tai, to_utc
 from .._orbits.source import OrbitSource
-from .._orbits.trajectory import TrajectoryLike, source_of
+from .._orbits.trajectory import Trajectory, TrajectoryLike, source_over
 from .._steering.measured import Samples
+from .._steering.steering import Steering
 
 # Geodetic pointing is up to 0.2 deg from the Earth's centre; 18 s of clock error are 1 deg.
 _NADIR = 0.5  # deg
@@ -29,10 +30,18 @@ def on_orbit(samples: Samples, source: OrbitSource) -> Bools:
 
 def checked_source(samples: Samples, trajectory: TrajectoryLike, axes: Axes) -> OrbitSource:
     """The orbit under the samples, once they have passed `check_nadir`."""
-    ends = [] if hasattr(trajectory, "getMaxDate") else samples.tai[[0, -1]].tolist()
-    source = source_of(trajectory, *map(to_absolute_date, ends))
+    source = source_over(trajectory, *samples.tai[[0, -1]].tolist())
     check_nadir(samples, source, axes)
     return source
+
+
+def check_measured(steering: Steering, trajectory: TrajectoryLike, source: OrbitSource) -> None:
+    """`check_nadir`, if there is measured attitude. `source` is that of `trajectory`."""
+    # A propagator is followed over the request only, which may well hold no measured epoch.
+    if (measured := steering.measured) and (
+        isinstance(trajectory, Trajectory) or on_orbit(measured.samples, source).any()
+    ):
+        check_nadir(measured.samples, source, measured.axes)
 
 
 def check_nadir(samples: Samples, source: OrbitSource, axes: Axes) -> None:

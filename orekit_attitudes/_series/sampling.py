@@ -1,23 +1,22 @@
 """Attitude series from arrays of states, and from trajectories."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.algebra import CHUNK, Floats, Ints, continuous
+from .._core.algebra import CHUNK, Floats, Ints
 from .._core.aliases import DateLike, DatesLike, FrameLike
 from .._core.checks import MIN_SPEED
 from .._jvm.frames import FrameMotion, as_frame
 from .._jvm.timescales import label, to_absolute_date, to_tai
 from .._orbits.epochs import Epochs
 from .._orbits.source import States
-from .._orbits.trajectory import Trajectory, TrajectoryLike, source_of
+from .._orbits.trajectory import TrajectoryLike, source_of
 from .._steering.steering import ArraysLike, DirectionLike, MissionLike, Steering, steering_of
 from .law_on_arrays import Evaluator
-from .nadir import check_nadir, on_orbit
+from .nadir import check_measured
 from .series import AttitudeSeries, joined
 
 
@@ -51,7 +50,8 @@ def attitude(
         chunk = [None if x is None else np.ascontiguousarray(x[rows].T) for x in (p, v, a)]
         return _in_gcrf(frame, tai[rows], *chunk)
 
-    return joined([evaluate(states(slice(i, i + CHUNK))) for i in range(0, len(tai), CHUNK)])
+    parts = (evaluate(states(slice(i, i + CHUNK))) for i in range(0, len(tai), CHUNK))
+    return joined(parts, len(tai))
 
 
 def sample(
@@ -70,7 +70,7 @@ def sample(
     own, else every minute, over its whole span, else over one day. Epochs in a gap of the orbit
     are left out, with a warning. A propagator is run from its initial state, and left as it was.
     """
-    steering, whole_orbit = steering_of(mission), isinstance(trajectory, Trajectory)
+    steering = steering_of(mission)
     if utc is None:
         source = source_of(trajectory, start, stop)
         epochs = Epochs.between(source, start, stop, step)
@@ -82,22 +82,17 @@ def sample(
         source = source_of(trajectory, to_absolute_date(first), to_absolute_date(last))
         source.check_span(first, last)
         epochs = Epochs(source, tai)
-    # A propagator is followed over the request only, which may well hold no measured epoch.
-    if (measured := steering.measured) and (
-        whole_orbit or on_orbit(measured.samples, source).any()
-    ):
-        check_nadir(measured.samples, source, measured.axes)
-    return joined(list(stream(steering, epochs)))
+    check_measured(steering, trajectory, source)
+    return series_at(steering, epochs)
 
 
 def stream(steering: Steering, epochs: Epochs) -> Iterator[AttitudeSeries]:
-    """The series in chunks, with a quaternion sign that is continuous across them."""
-    evaluate, previous = Evaluator(steering, epochs.source.satellite), None
-    for states in epochs.states():
-        part = evaluate(states)
-        part = replace(part, quaternion=continuous(part.quaternion, previous))
-        previous = part.quaternion[-1]
-        yield part
+    """The series in chunks, whose quaternion sign is left to the caller."""
+    return map(Evaluator(steering, epochs.source.satellite), epochs.states())
+
+
+def series_at(steering: Steering, epochs: Epochs) -> AttitudeSeries:
+    return joined(stream(steering, epochs), len(epochs))
 
 
 def _epochs_of(utc: DatesLike) -> Ints:

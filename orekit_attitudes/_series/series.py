@@ -1,7 +1,7 @@
 """Attitude at many epochs, as arrays."""
 
 import html
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -28,6 +28,10 @@ class Timeline(NamedTuple):
     measured: Bools | None
     piece: NDArray[np.int32]  # rows of labels; where one changes, the attitude may jump
     satellite: Satellite | None
+
+    @property
+    def tilt_or_zero(self) -> Floats:
+        return np.zeros(len(self.tai)) if self.tilt is None else self.tilt
 
     @property
     def jumps(self) -> Ints:
@@ -124,7 +128,7 @@ class AttitudeSeries:
 
     def __getitem__(self, rows: int | np.integer | slice | ArrayLike) -> "AttitudeSeries":
         index: Any = [rows] if isinstance(rows, int | np.integer) else rows
-        return _combined([self], lambda arrays: arrays[0][index])
+        return _with_arrays(self, {name: array[index] for name, array in _arrays(self).items()})
 
     def __repr__(self) -> str:
         return "\n".join(["AttitudeSeries", *(f"  {k:<10}{v}" for k, v in self._summary().items())])
@@ -174,21 +178,33 @@ def timeline_of(series: AttitudeSeries) -> Timeline:
     return series._timeline  # noqa: SLF001
 
 
-def joined(parts: Sequence[AttitudeSeries]) -> AttitudeSeries:
-    """One series, with a continuous quaternion sign."""
-    series = _combined(parts, np.concatenate)
-    return replace(series, quaternion=continuous(series.quaternion))
+def continued(parts: Iterable[AttitudeSeries]) -> Iterator[AttitudeSeries]:
+    """The parts, with a quaternion sign that is continuous within and across them."""
+    previous = None
+    for part in parts:
+        quaternion = continuous(part.quaternion, previous)
+        previous = quaternion[-1]
+        yield replace(part, quaternion=quaternion)
 
 
-def _combined(
-    parts: Sequence[AttitudeSeries], combine: Callable[[list[Any]], Any]
-) -> AttitudeSeries:
-    """Like the first, with each array made from that array of all."""
+def joined(parts: Iterable[AttitudeSeries], at_most: int) -> AttitudeSeries:
+    """One series, with a continuous sign. Each part is copied as it comes, so only one is held."""
+    whole: dict[str, Any] = {}
+    count = 0
+    for part in continued(parts):
+        for name, array in _arrays(part).items():
+            if not count:
+                whole[name] = np.empty_like(array, shape=(at_most, *array.shape[1:]))
+            whole[name][count : count + len(array)] = array
+        count += len(part)
+    return _with_arrays(part, {name: array[:count] for name, array in whole.items()})
 
-    def arrays(records: Sequence[Any], names: Iterable[str]) -> dict[str, Any]:
-        kept = (name for name in names if isinstance(getattr(records[0], name), np.ndarray))
-        return {name: combine([getattr(each, name) for each in records]) for name in kept}
 
-    timelines = list(map(timeline_of, parts))
-    timeline = timelines[0]._replace(**arrays(timelines, Timeline._fields))
-    return replace(parts[0], _timeline=timeline, **arrays(parts, vars(parts[0])))
+def _arrays(series: AttitudeSeries) -> dict[str, Any]:
+    members = vars(series) | timeline_of(series)._asdict()
+    return {name: value for name, value in members.items() if isinstance(value, np.ndarray)}
+
+
+def _with_arrays(series: AttitudeSeries, arrays: dict[str, Any]) -> AttitudeSeries:
+    inner = {name: arrays.pop(name) for name in Timeline._fields if name in arrays}
+    return replace(series, _timeline=timeline_of(series)._replace(**inner), **arrays)

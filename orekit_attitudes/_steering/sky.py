@@ -29,6 +29,8 @@ class Sky:
         self.frame, self._equator = frame, equator
         to_gcrf = frame.getStaticTransformTo(as_frame("GCRF"), origin())
         self.gcrf_to_frame = java.quaternion(to_gcrf.getRotation())
+        self._from_gcrf = np.array(rotate(self.gcrf_to_frame, np.eye(3)))
+        self._node = lru_cache(maxsize=2048)(lambda hour: self._at_nodes(np.array([hour])))
         self._hour = lru_cache(maxsize=2048)(self._compute_hour)
 
     def at(self, seconds: float) -> tuple[Vector, Vector]:
@@ -47,13 +49,19 @@ class Sky:
         """Pole and Sun as arrays (3, n)."""
         eop.check_coverage(int(tai.min()), int(tai.max()))
         nodes, index, fraction = grid.bracket(tai)
-        both = grid.interpolate(self._at_nodes(nodes), index, fraction)
+        # Chunks of dense epochs have few nodes, and share those at their ends.
+        values = (
+            np.hstack(list(map(self._node, nodes.tolist())))
+            if len(nodes) < 6
+            else self._at_nodes(nodes)
+        )
+        both = grid.interpolate(values, index, fraction)
         return both[:3], both[3:]
 
     def _compute_hour(self, hour: float) -> tuple[float, ...]:
         # The attitude needs no EOP, but the propagation that asks for it almost surely does.
         eop.check_coverage(int(hour) * grid.STEP_NS, int(hour) * grid.STEP_NS)
-        before, after = self._at_nodes(np.array([int(hour), int(hour) + 1])).T
+        before, after = (self._node(int(hour) + step)[:, 0] for step in (0, 1))
         return *before.tolist(), *(after - before).tolist()
 
     def _at_nodes(self, hours: Ints) -> Floats:
@@ -65,7 +73,7 @@ class Sky:
             pole = erfa.pnm06a(_ORIGIN_JD, tt)[:, 2].T
         else:
             pole = np.array([self._pole_of_equator(hour) for hour in hours.tolist()]).T
-        return np.array([*rotate(self.gcrf_to_frame, pole), *rotate(self.gcrf_to_frame, sun)])
+        return np.einsum("ij,kjn->kin", self._from_gcrf, [pole, sun]).reshape(6, -1)
 
     def _pole_of_equator(self, hour: int) -> Vector:
         date = to_absolute_date(hour * grid.STEP_NS)

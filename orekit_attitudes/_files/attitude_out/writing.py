@@ -1,17 +1,17 @@
 """Writing attitude in any supported format, frame and time scale."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
-from ..._core.algebra import CHUNK, continuous
+from ..._core.algebra import CHUNK
 from ..._core.aliases import PathLike
 from ..._core.mission import Satellite
 from ..._jvm.frames import FrameMotion, frame_name
 from ..._jvm.timescales import SCALES
-from ..._series.series import AttitudeSeries, timeline_of
+from ..._series.series import AttitudeSeries, continued, timeline_of
 from ..output import Layout, suffix_of, whole_file
 from . import aem, csv, orbex
 
@@ -82,20 +82,16 @@ def layout_for(
 def write_parts(
     parts: Iterable[AttitudeSeries], path: PathLike | None, kind: str, layout: Layout
 ) -> None:
+    if layout.frame != "GCRF":
+        parts = continued(_against(layout.frame, part) for part in parts)
     with whole_file(path) as file:
-        WRITERS[kind](
-            file, parts if layout.frame == "GCRF" else _against(layout.frame, parts), layout
-        )
+        WRITERS[kind](file, parts, layout)
 
 
-def _against(frame: str, parts: Iterable[AttitudeSeries]) -> Iterator[AttitudeSeries]:
-    previous = None
-    for part in parts:
-        back = FrameMotion.of(frame, timeline_of(part).tai).inverse()
-        quaternion, rate = back.attitude_to_gcrf(part.quaternion.T, part.rate.T)
-        position, velocity = back.to_gcrf(part.position.T, part.velocity.T)
-        quaternion = continuous(quaternion.T, previous)
-        previous = quaternion[-1]
-        yield replace(
-            part, quaternion=quaternion, rate=rate.T, position=position.T, velocity=velocity.T
-        )
+def _against(frame: str, part: AttitudeSeries) -> AttitudeSeries:
+    back = FrameMotion.of(frame, timeline_of(part).tai).inverse()
+    quaternion, rate = back.attitude_to_gcrf(part.quaternion.T, part.rate.T)
+    position, velocity = back.to_gcrf(part.position.T, part.velocity.T)
+    return replace(
+        part, quaternion=quaternion.T, rate=rate.T, position=position.T, velocity=velocity.T
+    )

@@ -1,0 +1,63 @@
+"""An orbit continued a little beyond both ends of a span."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .._core import earth
+from .._core.algebra import Floats, Ints
+from .._jvm.timescales import SECOND
+from .._steering.sky import sky_in
+from .source import OrbitSource, States
+
+_BEFORE, _AFTER = -1, -2  # as `States.piece`
+
+
+class WithMargins(OrbitSource):
+    """Beyond the span, which is all that the source is asked: two-body, J2 and what else acted."""
+
+    def __init__(self, source: OrbitSource, span: tuple[int, int], margin: int) -> None:
+        self._source, self._inner = source, span
+        self.description, self.span = source.description, (span[0] - margin, span[1] + margin)
+        self._before, self._after = map(self._continuation, span, (-margin, margin))
+
+    def states(self, tai: Ints) -> States:
+        first, last = self._inner
+        vectors, piece = np.empty((9, len(tai))), np.zeros(len(tai), dtype=np.int64)
+        if (inside := (tai >= first) & (tai <= last)).any():
+            vectors[:, inside], piece[inside] = self._inside(tai[inside])
+        for rows, along, mark in (
+            (tai < first, self._before, _BEFORE),
+            (tai > last, self._after, _AFTER),
+        ):
+            if rows.any():
+                vectors[:, rows], piece[rows] = along(tai[rows]), mark
+        return States(tai, vectors[:3], vectors[3:6], vectors[6:], piece)
+
+    def _inside(self, tai: Ints) -> tuple[Floats, Ints | int]:
+        _, position, velocity, acceleration, piece = self._source.states(tai)
+        if acceleration is None:
+            acceleration = earth.gravity(position, sky_in("GCRF").along(tai)[0])
+        return np.vstack([position, velocity, acceleration]), 0 if piece is None else piece
+
+    def _continuation(self, end: int, margin: int) -> Callable[[Ints], Floats]:
+        from scipy.integrate import solve_ivp
+
+        at_end, pole = self._inside(np.array([end]))[0], sky_in("GCRF").along(np.array([end]))[0]
+        rest = at_end[6:] - earth.gravity(at_end[:3], pole)
+
+        def motion(_: object, state: Floats) -> Floats:
+            return np.vstack([state[3:], earth.gravity(state[:3], pole) + rest])
+
+        solution = solve_ivp(
+            *(motion, (0.0, margin / SECOND), at_end[:6, 0], "DOP853"),
+            dense_output=True,
+            vectorized=True,
+            rtol=1e-12,
+        ).sol
+
+        def along(tai: Ints) -> Floats:
+            state = solution((tai - end) / SECOND)
+            return np.vstack([state, motion(None, state)[3:]])
+
+        return along

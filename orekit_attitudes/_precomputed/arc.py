@@ -1,0 +1,132 @@
+"""The attitude of an arc, made once along a reference orbit and then served by date."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._core.algebra import checked_vector, rotate
+from .._core.aliases import DateLike
+from .._core.dates import Dates
+from .._jvm import java
+from .._jvm.frames import as_frame
+from .._jvm.timescales import DAY, SECOND, label, to_absolute_date, to_utc, utc_of
+from .._orbits.epochs import Epochs, describe_gaps
+from .._orbits.margins import WithMargins
+from .._orbits.trajectory import TrajectoryLike, source_of, source_over
+from .._series.nadir import check_measured
+from .._series.sampling import series_at
+from .._series.series import timeline_of
+from .._steering.steering import MissionLike, Steering, steering_of
+from .orekit_provider import provider_of
+from .pieces import Piece, pieces_of
+
+if TYPE_CHECKING:
+    from org.orekit.attitudes import BoundedAttitudeProvider
+
+MARGIN = 600 * SECOND  # for integrators' trial steps, and for signal times
+
+
+class ArcTable(NamedTuple):
+    """All that an arc is made from, without any Java object."""
+
+    steering: Steering
+    span: tuple[int, int]  # TAI, without the margins
+    pieces: list[Piece]
+
+    @property
+    def inner(self) -> list[Piece]:
+        return [piece for piece in self.pieces if self.span[0] <= piece.first <= self.span[1]]
+
+
+class AttitudeArc:
+    """Attitude from `start` to `stop`, and ten minutes beyond each. Made by `precompute`.
+
+    Give `provider` to a propagator, and the arc itself to `Spacecraft.surface_model`. It can be
+    pickled, and shared by threads.
+    """
+
+    def __init__(self, table: ArcTable) -> None:
+        self._table, (first, last) = table, table.span
+        self._jumps = [piece.first for piece in table.inner[1:]]
+        advice = (
+            f"the precomputed arc ({label(first)} to {label(last)} UTC, and {MARGIN // SECOND} s "
+            "beyond); call precompute with a start and stop that cover the initial state and "
+            "every date asked for"
+        )
+        reach = first - MARGIN, last + MARGIN
+        self._provider = provider_of(table.pieces, reach[1] + SECOND, reach, self._jumps, advice)
+
+    @property
+    def provider(self) -> "BoundedAttitudeProvider":
+        """Made of Orekit's own classes. It gives integrators a detector for the jumps."""
+        return self._provider
+
+    @property
+    def start(self) -> np.datetime64:
+        return utc_of(self._table.span[0])
+
+    @property
+    def stop(self) -> np.datetime64:
+        return utc_of(self._table.span[1])
+
+    @property
+    def jumps(self) -> Dates:
+        """(m,): UTC of flips, array moves, changes of law and edges of measured attitude."""
+        return to_utc(np.array(self._jumps, dtype=np.int64))
+
+    def displacement(self, trajectory: TrajectoryLike, lever_arm: ArrayLike) -> float:
+        """The most, in metres, that the arc misplaces a point on another orbit, a fitted one say.
+
+        That is against the attitude made anew on that orbit, each minute of the arc that it
+        covers. Epochs at which only one of the two has flipped are left out.
+        """
+        arm, (first, last) = checked_vector(lever_arm, "lever_arm"), self._table.span
+        source = source_over(trajectory, first, last)
+        if source.bounded:
+            first, last = max(first, source.span[0]), min(last, source.span[1])
+        if last < first:
+            raise ValueError(f"the orbit ({source.description}) has no date in common with the arc")
+        epochs = Epochs(source, np.append(np.arange(first, last, 60 * SECOND), last))
+        anew, gcrf = series_at(self._table.steering, epochs), as_frame("GCRF")
+        dates = map(to_absolute_date, timeline_of(anew).tai.tolist())
+        ours = np.array(
+            [java.quaternion(self._provider.getAttitudeRotation(None, d, gcrf)) for d in dates]
+        )
+        alike = np.abs(np.sum(ours * anew.quaternion, axis=1)) > 0.5
+        if not alike.any():
+            raise ValueError("on this orbit the satellite flies the other way; make the arc anew")
+        moved = np.subtract(rotate(ours.T, arm), rotate(anew.quaternion.T, arm))
+        return float(np.linalg.norm(moved, axis=0)[alike].max())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return AttitudeArc, (self._table,)
+
+    def __repr__(self) -> str:
+        span, mission = " to ".join(map(label, self._table.span)), self._table.steering.mission.name
+        return f"<AttitudeArc: {mission}, {span} UTC, jumps: {len(self._jumps)}>"
+
+
+def table_of(arc: AttitudeArc) -> ArcTable:
+    return arc._table  # noqa: SLF001
+
+
+def precompute(
+    mission: MissionLike,
+    trajectory: TrajectoryLike,
+    *,
+    start: DateLike | None = None,
+    stop: DateLike | None = None,
+) -> AttitudeArc:
+    """A law or a `GapFilledAttitude` along a reference orbit, to reuse in each iteration of a fit.
+
+    The arguments are those of `sample`. The result goes by date alone: on another orbit it is off
+    by about that orbit's distance from the reference, over the radius. `displacement` measures it.
+    """
+    steering, source = steering_of(mission), source_of(trajectory, start, stop)
+    span = first, last = source.chosen_span(start, stop, DAY)
+    if len(gaps := source.gaps[(source.gaps[:, 1] > first) & (source.gaps[:, 0] < last)]):
+        raise ValueError(f"the orbit has {describe_gaps(gaps)}; precompute each side of it")
+    check_measured(steering, trajectory, source)
+    pieces = pieces_of(steering, WithMargins(source, span, MARGIN + SECOND), span)
+    return AttitudeArc(ArcTable(steering, span, pieces))

@@ -1,4 +1,4 @@
-"""Runs the benchmarks: python benchmarks/run.py [--sp3 FILE] [--data OREKIT_DATA] [NAME ...]"""
+"""Runs the benchmarks: python benchmarks/run.py [--real FOLDER] [--data OREKIT_DATA] [NAME ...]"""
 
 import argparse
 import subprocess
@@ -13,16 +13,18 @@ IN_ONE_JVM = ("calls", "sentinel_6", "swot", "making", "arrays")
 NAMES = (*IN_ONE_JVM, "start_up", "files", "read_back", "real_fit")
 
 
-def real_fit(rounds: int, sp3: Path, data: Path) -> None:
+def real_fit(rounds: int, real: Path, data: Path) -> None:
+    """Making the arc is part of its side's time."""
     import orekit_attitudes as oa
 
     oa.init(data=data)
     sys.path.insert(0, str(Path(__file__).parents[1] / "validation"))
-    from real_orbit_fit import Day
+    from orbit_fits import RealArc
 
-    day, cases = Day(str(sp3)), {"peer": "YawCompensation", "ours": "law", "LofOffset": "LofOffset"}
-    sides = {name: timed(partial(day.fit, case)) for name, case in cases.items()}
-    report("One-day fit of the real orbit", alternate(sides, rounds), "peer")
+    for mission in ("s6a", "swot"):
+        day, cases = RealArc(real, mission), {"peer": "peer", "arc": "arc", "provider": "law"}
+        sides = {name: timed(partial(day.one_day, case)) for name, case in cases.items()}
+        report(f"One-day fit of {mission}", alternate(sides, rounds), "peer")
 
 
 def run(name: str, options: argparse.Namespace) -> None:
@@ -35,12 +37,12 @@ def run(name: str, options: argparse.Namespace) -> None:
         processes.start_up(options.rounds)
     elif name == "read_back":
         processes.read_back(few)
-    elif name == "files" and options.sp3:
-        processes.files(few, options.sp3)
-    elif name == "real_fit" and options.sp3 and options.data:
-        real_fit(few, options.sp3, options.data)
+    elif name == "files" and options.real:
+        processes.files(few, next(options.real.glob("ssas6a30*")))
+    elif name == "real_fit" and options.real and options.data:
+        real_fit(few, options.real, options.data)
     else:
-        print(f"{name}: skipped; it needs --sp3{' and --data' if name == 'real_fit' else ''}")
+        print(f"{name}: skipped; it needs --real{' and --data' if name == 'real_fit' else ''}")
 
 
 if __name__ == "__main__":
@@ -49,7 +51,7 @@ if __name__ == "__main__":
         "names", nargs="*", metavar="NAME", help=f"of {', '.join(NAMES)} (default: all)"
     )
     parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--sp3", type=Path, help="a real 10-day Sentinel-6A SP3 file")
+    parser.add_argument("--real", type=Path, help="the folder with the agencies' orbit files")
     parser.add_argument("--data", type=Path, help="a full orekit-data folder or zip")
     options = parser.parse_args()
     if unknown := set(options.names) - set(NAMES):

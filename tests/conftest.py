@@ -28,13 +28,15 @@ def pytest_collection_finish():
 
 
 @pytest.fixture(scope="session")
-def shared():
+def real():
     """The folder with `real/` and `reference/`, which may not be redistributed."""
     default = Path(__file__).parents[2] / "shared"
     folder = Path(os.environ.get("OREKIT_ATTITUDES_REAL_DATA", default))
     if not (folder / "real").is_dir():
         pytest.skip("real agency files are absent; set OREKIT_ATTITUDES_REAL_DATA")
-    return folder
+    from real_checks import RealData  # which needs the JVM
+
+    return RealData(folder)
 
 
 @pytest.fixture

@@ -4,18 +4,12 @@ import re
 
 import numpy as np
 import pytest
-import real_checks
 from org.orekit.data import DataSource
 from org.orekit.files.ilrs import CPFParser
 from org.orekit.files.sp3 import SP3Parser
 from support import GCRF, ITRF, angle, column, quaternions, read_rows, xyz
 
 import orekit_attitudes as oa
-
-
-@pytest.fixture(scope="module")
-def real(shared):
-    return real_checks.RealData(shared)
 
 
 def test_reference_attitude_on_the_precise_orbit(real):

@@ -1,7 +1,9 @@
 """Surface forces against a flat-plate sum written here, and propagation across their jumps."""
 
+import erfa
 import numpy as np
 from org.hipparchus.analysis.differentiation import GradientField
+from org.hipparchus.geometry.euclidean.threed import Vector3D
 from org.hipparchus.linear import MatrixUtils
 from org.orekit.bodies import AnalyticalSolarPositionProvider
 from org.orekit.forces.drag import DragForce
@@ -12,6 +14,7 @@ from org.orekit.forces.radiation import (
 )
 from org.orekit.models.earth.atmosphere import SimpleExponentialAtmosphere
 from org.orekit.propagation import SpacecraftState
+from org.orekit.time import AbsoluteDate
 from org.orekit.utils import DerivativeStateUtils
 from support import (
     EARTH,
@@ -54,12 +57,24 @@ SPLIT_CASES = [  # By rule alone the two events are days apart, so each comes by
         [("forward", 0), ("backward", 0), ("backward", 30)],
     ),
 ]
+TRACKING_CASES = [("s3a", 0, False), ("s3a", 5, True), ("s3b", 2, False), ("s3b", 7, True)]
 MATRIX_BETAS = [0.1, 6.1, 15]
 
 
+def tracking_normal(state, cant_deg=24.0):
+    """Of Sentinel-3's cells in body axes: toward the Sun about y, and canted toward +y."""
+    days = state.getDate().durationFrom(AbsoluteDate.J2000_EPOCH) / 86400
+    sun = -erfa.epv00(2451545.0, days)[0]["p"]
+    x, _, z = scipy_rotation(state.getAttitude().withReferenceFrame(GCRF)).inv().apply(sun)
+    sin, cos = np.sin(np.radians(cant_deg)), np.cos(np.radians(cant_deg))
+    return np.array([cos * x / np.hypot(x, z), sin, cos * z / np.hypot(x, z)])
+
+
 def normals(craft, tilt_deg, state):
-    sin, cos = np.sin(np.radians(tilt_deg)), np.cos(np.radians(tilt_deg))
-    body = [p.normal[2] * np.array([0, sin, cos]) if p.on_array else p.normal for p in craft.plates]
+    """`tilt_deg` is None for an array that follows the Sun."""
+    sin, cos = np.sin(np.radians(tilt_deg or 0)), np.cos(np.radians(tilt_deg or 0))
+    back = -tracking_normal(state) if tilt_deg is None else np.array([0, sin, cos])
+    body = [p.normal[2] * back if p.on_array else p.normal for p in craft.plates]
     return scipy_rotation(state).apply(body / np.linalg.norm(body, axis=1, keepdims=True))
 
 
@@ -107,6 +122,22 @@ def force_error(force, state, provider, expected):
 def plate_error(mission, how, tilt, anomaly):
     craft, provider, state = set_up(mission, how, anomaly + (0 if mission == "swot" else 3.0))
     return sun_and_air_error(craft, craft.surface_model(provider), tilt, state, provider)
+
+
+def tracking_error(mission, hours, precomputed):
+    """At a whole hour of TAI, where our Sun is ERFA's own and not interpolated."""
+    craft, orbit = oa.spacecraft(mission), oa.nominal_orbit(mission)
+    when = date(after(3600 * hours - 37))
+    arrays = oa.precompute(mission, orbit, start=when, stop=when) if precomputed else None
+    provider = arrays.provider if arrays else oa.GeodeticPointingAttitude(mission)
+    pv = orbit.propagator().getPVCoordinates(when, GCRF)
+    place = orbit_through(xyz(pv.getPosition()), xyz(pv.getVelocity()), when)
+    state = SpacecraftState(place, provider.getAttitude(place, when, GCRF)).withMass(craft.mass)
+    surfaces, flux = craft.surface_model(arrays), np.array([1e-6, -2e-6, 3e-6]) * (-1) ** hours
+    any_light = xyz(surfaces.radiationPressureAcceleration(state, Vector3D(*flux), [1.0]))
+    expected = radiation_sum(craft, None, state, flux)
+    error = np.linalg.norm(any_light - expected) / np.linalg.norm(expected)
+    return max(error, sun_and_air_error(craft, surfaces, None, state, provider))
 
 
 def sun_and_air_error(craft, surfaces, tilt, state, provider):

@@ -114,14 +114,32 @@ class RealData:
         exact = exact_pointing(orbit.propagator(), series.utc)
         return np.abs(degrees_between(exact, series.rotation)).max(axis=0)
 
+    def precise_swot_against_exact_pointing(self) -> np.ndarray:
+        orbit = oa.read_orbit(self.path("SWOT_VOR"))
+        series = oa.sample(oa.SwotAttitude(direction="forward"), orbit)[::20]
+        exact = exact_pointing(orbit.propagator(), series.utc)
+        return np.abs(degrees_between(exact, series.rotation)).max(axis=0)
+
+    def swot_against_reference_attitude(self) -> tuple[float, float]:
+        """Largest errors of the attitude (rad) and of beta (deg)."""
+        table = read_table(self.folder / "reference/swot_poe_attitude.csv")
+        series = oa.sample("swot", oa.read_orbit(self.path("SWOT_VOR")), table["utc"])
+        beta = np.degrees(series.beta) - table["beta_deg"].astype(float)
+        return (rotations(table).inv() * series.rotation).magnitude().max(), np.abs(beta).max()
+
     def against_star_tracker(self) -> np.ndarray:
-        """RMS in deg, reading the product as turns about body x, y and z from exact pointing."""
+        """RMS in deg."""
+        return np.sqrt(np.mean(self.star_tracker_day()[1] ** 2, axis=0))
+
+    def star_tracker_day(self) -> tuple[np.ndarray, np.ndarray]:
+        """Minutes, and measured minus law in deg. The product is taken from exact pointing."""
         table = read_table(self.path("s6a_star_tracker"))
         orbit = oa.read_orbit(self.path("s6a_2021-06"))
         law = oa.sample("sentinel-6", orbit, table["utc"]).rotation
         law_offsets = degrees_between(exact_pointing(orbit.propagator(), table["utc"]), law)
         difference = numbers(table, "roll_deg", "pitch_deg", "yaw_deg") - law_offsets
-        return np.sqrt(np.mean(difference**2, axis=0))
+        utc = table["utc"].astype("datetime64[ms]")
+        return (utc - utc[0]) / np.timedelta64(1, "m"), difference
 
     def eof_against_cpf(self) -> float:
         """Largest angle in deg."""

@@ -1,4 +1,4 @@
-"""Makes the table of docs/validation.md, from the same checks that the tests call.
+"""Makes the tables and the picture of docs/validation.md, from the same checks that the tests call.
 
 python validation/run.py [--data OREKIT_DATA] [--write]
 
@@ -6,11 +6,12 @@ The real files are found as by the tests. The orbit fits need a full orekit-data
 """
 
 import argparse
+import json
 import os
 import re
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -24,10 +25,13 @@ sys.path.append(str(ROOT / "examples"))
 oa.init()
 
 import field_checks
+import flight_checks
 import force_checks
 import law_checks
 import measurement_checks
+import picture
 import table_checks
+from pseudorange_checks import Pseudoranges, rms
 from real_checks import RealData
 from support import FRAMES, largest
 
@@ -81,6 +85,12 @@ def synthetic_rows() -> Iterator[Row]:
         largest(tables.tabulate_errors, tables.TABLE_CASES),
     )
     yield row(
+        "`precompute`, on its reference orbit",
+        "The provider: attitude, spin",
+        "{:.0e} rad, {:.0e} rad/s",
+        largest(tables.arc_errors, zip(tables.ARC_CASES)),
+    )
+    yield row(
         "Our AEM between its epochs, read by Orekit",
         "The provider",
         RAD,
@@ -91,6 +101,24 @@ def synthetic_rows() -> Iterator[Row]:
         "A separate flat-plate sum",
         "{:.0e}, relative",
         largest(forces.plate_error, forces.PLATE_CASES),
+    )
+    yield row(
+        "The same with the array that follows the Sun",
+        "A separate flat-plate sum",
+        "{:.0e}, relative",
+        largest(forces.tracking_error, forces.TRACKING_CASES),
+    )
+    yield row(
+        "Partial derivatives in an antenna's offset",
+        "Central differences",
+        "{:.0e}, relative",
+        max(map(measurements.partial_error, measurements.KINDS)),
+    )
+    yield row(
+        "An offset of 6 cm, from each kind of measurement",
+        "The true offset, noise-free",
+        "{:.0e} m",
+        max(map(measurements.offset_error, measurements.KINDS)),
     )
     yield row(
         "Range-rate correction",
@@ -139,9 +167,6 @@ def real_rows(real: RealData) -> Iterator[Row]:
         real.against_yaw_compensation(),
     )
     yield row(
-        "Sentinel-6A, one orbit, RMS", "Star-tracker angles", RPY, real.against_star_tracker()
-    )
-    yield row(
         "Sentinel-6A from a CPF prediction",
         "The same from the precise .EOF",
         "{:.5f} deg",
@@ -155,10 +180,16 @@ def real_rows(real: RealData) -> Iterator[Row]:
     )
     yield row("`fit` on Sentinel-3A", "No published law", RPY, real.fitted_amplitudes("ssas3a20"))
     yield row(
-        "SWOT from a TLE: roll / pitch / yaw",
+        "SWOT's precise orbit: attitude / beta",
+        "The note's matrices in NumPy, with ERFA",
+        "{:.0e} rad / {:.0e} deg",
+        real.swot_against_reference_attitude(),
+    )
+    yield row(
+        "The same orbit: roll / pitch / yaw",
         EXACT,
         "{:.4f} / {:.4f} / {:.3f} deg",
-        real.swot_against_exact_pointing(),
+        real.precise_swot_against_exact_pointing(),
     )
     yield row(
         "SWOT's flips and array moves, November 2023",
@@ -180,42 +211,97 @@ def real_rows(real: RealData) -> Iterator[Row]:
     )
 
 
-def real_fit_rows(data: str | None) -> list[tuple[str, str, str]]:
-    """In a process of its own, because the checks have loaded the built-in data."""
-    against = "The SP3: 3D RMS; along-track constant / along- / cross-track once per revolution"
-    folder = SHARED / "real"
-    if not data or not (sp3 := next(folder.glob("ssas6a30*"), None)):
-        return [("One-day fit of Sentinel-6A", against, "not run")]
-    script = ROOT / "validation" / "real_orbit_fit.py"
-    lines = subprocess.check_output([sys.executable, script, data, sp3], text=True).splitlines()
-    return [
-        (
-            f"One-day fit of Sentinel-6A: {case}",
-            "The same" if i else against,
-            f"{rms} cm; {' / '.join(terms)} nm/s²",
+def flight_rows(
+    days: dict[str, Any], swot: Any, ranges: Pseudoranges, codes: dict[str, Any]
+) -> Iterator[Row]:
+    for day, (_, degrees) in days.items():
+        yield row(
+            f"Sentinel-6A, {day}: RMS about x / y / z",
+            "Star-tracker angles",
+            f"{RPY}; {{:.3f}} at most",
+            [*rms(degrees), np.abs(degrees).max()],
         )
-        for i, (case, rms, *terms) in enumerate(map(str.split, lines[2:]))
+    yield row(
+        "SWOT, five points: mean about x / y / z",
+        "Its measured roll, pitch and yaw",
+        RPY,
+        swot.mean(axis=0),
+    )
+    yield row(
+        f"Sentinel-6A: {' / '.join(codes)}",
+        f"{len(ranges.rows):,} pseudoranges, RMS",
+        "{:.3f} / {:.3f} / {:.3f} m",
+        list(map(rms, codes.values())),
+    )
+    table = ", ".join(f"{x:.2f}" for x in oa.spacecraft("s6a").lever_arm("gnss_1_phase_centre"))
+    yield row(
+        "Its GNSS lever arm, estimated from them",
+        f"The table's {table} m",
+        ", ".join(["{:.2f} ± {:.2f}"] * 3) + " m",
+        np.transpose(ranges.free_arm()),
+    )
+
+
+def orbit_fits(data: str) -> list[dict[str, Any]]:
+    """In a process of its own, because the checks have loaded the built-in data."""
+    command = [sys.executable, ROOT / "validation/orbit_fits.py", data, SHARED / "real"]
+    return list(map(json.loads, subprocess.check_output(command, text=True).splitlines()))
+
+
+def fit_table(fits: list[dict[str, Any]]) -> str:
+    header = (
+        "Orbit and model",
+        "3D RMS, cm",
+        "Along, constant",
+        "Along, 1/rev",
+        "Cross, 1/rev",
+        "Cross, constant",
+    )
+    rows = [
+        (name, *(f"{x:.2f}".replace("nan", "") for x in rest))
+        for name, *rest in map(dict.values, fits)
     ]
+    return table_of(rows, header)
+
+
+def table_of(
+    rows: Iterable[Sequence[str]], header: Sequence[str] = ("Check", "Held against", "Result")
+) -> str:
+    text = "".join(f"| {' | '.join(each)} |\n" for each in (header, ["---"] * len(header), *rows))
+    print(text, flush=True)
+    return text
+
+
+def main(data: str | None, write: bool) -> None:
+    has_files = (SHARED / "real").is_dir()
+    if write and not (data and has_files):
+        raise SystemExit("--write needs the real files and --data, so the page is left as it is")
+    synthetic = table_of(synthetic_rows())
+    if not has_files:
+        return
+    real = RealData(SHARED)
+    days = {
+        "2021-06-22": real.star_tracker_day(),
+        "2021-04-03": flight_checks.second_star_tracker_day(real),
+    }
+    swot, ranges = flight_checks.swot_angles(real), Pseudoranges(real)
+    codes = ranges.cases()
+    flight, orbits = table_of(flight_rows(days, swot, ranges, codes)), table_of(real_rows(real))
+    if not data:
+        return
+    fits = orbit_fits(data)
+    tables = iter([flight, fit_table(fits), orbits, synthetic])  # in the order of the page
+    if write:
+        page = ROOT / "docs/validation.md"
+        page.write_text(
+            re.sub(r"(?m)(^\|.*\n)+", lambda _: next(tables), page.read_text("utf-8")), "utf-8"
+        )
+        cross = {fit["name"]: fit["cross"] for fit in fits if np.isfinite(fit["cross"])}
+        picture.draw(ROOT / "docs/images/flight.png", days, swot, codes, cross)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description="Make the validation table.")
+    parser = argparse.ArgumentParser(description="Make the validation tables.")
     parser.add_argument("--data", help="a full orekit-data folder or zip")
-    parser.add_argument("--write", action="store_true", help="put the table in docs/validation.md")
-    options = parser.parse_args()
-    rows = [
-        ("Check", "Held against", "Result"),
-        ("---",) * 3,
-        *synthetic_rows(),
-        *(real_rows(RealData(SHARED)) if (SHARED / "real").is_dir() else ()),
-        *real_fit_rows(options.data),
-    ]
-    table = "".join(f"| {' | '.join(row)} |\n" for row in rows)
-    print(table)
-    if options.write:
-        if "not run" in table:
-            raise SystemExit("some checks lack their data, so the page is left as it is")
-        page = ROOT / "docs" / "validation.md"
-        page.write_text(
-            re.sub(r"(?m)(^\|.*\n)+", lambda _: table, page.read_text("utf-8"), count=1), "utf-8"
-        )
+    parser.add_argument("--write", action="store_true", help="put them in docs/validation.md")
+    main(**vars(parser.parse_args()))

@@ -32,7 +32,7 @@ _COMMANDS = {
     ),
     "fit": (
         "fit the law to an orbit or to measured attitude, and print a mission table",
-        "sentinel-3a.sp3 --name sentinel-3 -o sentinel-3.toml",
+        "orbit.sp3 --name mine -o mine.toml",
         "orbit.sp3 --measured quaternions.aem",
     ),
 }
@@ -83,7 +83,11 @@ def _command(name: str) -> _Parser:
     parser.set_defaults(mission=None, schedule=None, measured=[], point=[], plot=None, format=None)
     add = parser.add_argument
     if name != "fit":
-        add("mission", metavar="MISSION", help="sentinel-6, swot, an alias, or a mission table")
+        add(
+            "mission",
+            metavar="MISSION",
+            help="sentinel-6, swot, sentinel-3a, sentinel-3b, an alias, or a mission table",
+        )
     optional = name in ("generate", "events")
     add(
         "orbit_files",

@@ -79,7 +79,7 @@ def plain(name: str) -> str:
 
 
 def built_in_names() -> str:
-    return " or ".join(table["name"] for table in built_in_tables())
+    return ", ".join(table["name"] for table in built_in_tables())
 
 
 def built_in_table(name: str) -> dict[str, Any] | None:

@@ -17,6 +17,7 @@ from .._precomputed.arc import AttitudeArc
 from . import modifiers, surfaces
 from .mass_history import offsets_at
 from .plates import Plate, Triple
+from .sun_tracking import SunTracking
 
 if TYPE_CHECKING:
     from org.orekit.attitudes import AttitudeProvider
@@ -36,6 +37,7 @@ class Spacecraft:
     _mass: float
     _centre: Triple
     _nadir: Triple
+    _tracking: SunTracking | None = None
     _points: Mapping[str, Triple] = field(default_factory=dict)
     _sources: Mapping[str, str] = field(default_factory=dict)
     _mass_offset: float = 0.0
@@ -113,10 +115,11 @@ class Spacecraft:
         """One object that is both `RadiationSensitive` and `DragSensitive`, double and Field.
 
         Solar arrays follow `provider`, which must also be the propagator's; for a precomputed arc,
-        give the arc. The drag coefficient is the customary one, not a figure of the spacecraft.
-        `band` is "visible" or "infrared". There is no shadowing and no lift.
+        give the arc. An array that follows the Sun needs neither. The drag coefficient is the
+        customary one, not a figure of the spacecraft. `band` is "visible" or "infrared". There is
+        no shadowing and no lift.
         """
-        return surfaces.surface_model(self.plates, provider, drag_coefficient, band)
+        return surfaces.surface_model(self.plates, self._tracking, provider, drag_coefficient, band)
 
     def range_modifier(
         self, point: str, *, provider: "AttitudeProvider | None" = None, estimate: bool = False

@@ -1,5 +1,10 @@
 """The spacecraft side of a mission table."""
 
+import math
+
+import numpy as np
+
+from .._core.algebra import checked_vector
 from .._core.aliases import PathLike
 from .._core.errors import warn
 from .._core.mission import TABLE_KEYS, axes_of
@@ -8,10 +13,11 @@ from .._core.table import Section
 from .._steering.mission_files import find_table
 from .craft import Spacecraft
 from .plates import Plate
+from .sun_tracking import SunTracking
 
 
 def spacecraft(mission: PathLike) -> Spacecraft:
-    """The spacecraft of "sentinel-6" or "swot", or of a mission table of your own.
+    """The spacecraft of a built-in mission such as "swot", or of a mission table of your own.
 
     Mass and centre of mass are the initial ones; see `Spacecraft.with_mass_history`.
     """
@@ -20,13 +26,15 @@ def spacecraft(mission: PathLike) -> Spacecraft:
     body = table.section("spacecraft")
     if not body.values:
         raise table.error("there is no [spacecraft] with mass, centre of mass and points")
-    body.allow("mass", "centre_of_mass", "points", "plates")
+    body.allow("mass", "centre_of_mass", "points", "plates", "sun_tracking")
     satellites = table.sections("satellite")
     if len(satellites) == 1 and (caveat := satellites[0].get("caveat", str, None)):
         warn(caveat)
 
     plates, nadir = tuple(map(_plate, body.sections("plates"))), mount(axes_of(table), True).nadir
-    craft = Spacecraft(table.get("name", str), plates, 0.0, (0.0, 0.0, 0.0), nadir)
+    craft = Spacecraft(
+        table.get("name", str), plates, 0.0, (0.0, 0.0, 0.0), nadir, _tracking(table)
+    )
     mass = body.section("mass")
     mass.allow("kg", "source")
     kilograms, source = mass.get("kg", float), _source(mass)
@@ -52,10 +60,32 @@ def _position(section: Section) -> tuple[tuple[float, ...], str]:
     return position, _source(section)
 
 
+def _tracking(table: Section) -> SunTracking | None:
+    section = table.section("spacecraft").section("sun_tracking")
+    if not section.values:
+        return None
+    section.allow("axis", "cells", "cant_deg", "source")
+    if table.section("arrays").values:
+        raise section.error("the arrays follow either the Sun or the beta rule of [arrays]")
+    vectors, cant = (
+        [section.items(key, float) for key in ("axis", "cells")],
+        section.get("cant_deg", float, 0.0),
+    )
+    with section.blamed():
+        axis, cells = map(checked_vector, vectors, ("axis", "cells"))
+    lengths = np.linalg.norm([axis, cells], axis=1)
+    if not (abs(axis @ cells) < 1e-6 * lengths.prod() and abs(cant) < 90.0):
+        raise section.error("axis and cells must be at right angles, and cant_deg below 90")
+    return SunTracking(tuple(axis / lengths[0]), tuple(cells / lengths[1]), math.radians(cant))
+
+
 def _plate(section: Section) -> Plate:
-    section.allow("area_m2", "normal", "visible", "infrared", "on_array", "source")
+    section.allow(
+        "area_m2", "normal", "visible", "infrared", "on_array", "partial_optics", "source"
+    )
     area, on_array = section.get("area_m2", float), section.get("on_array", bool, False)
     normal, visible = section.items("normal", float), section.items("visible", float)
     infrared, source = section.items("infrared", float, ()) or None, _source(section)
+    partial = section.get("partial_optics", bool, False)
     with section.blamed():
-        return Plate(area, normal, visible, infrared, on_array, source)
+        return Plate(area, normal, visible, infrared, on_array, source, partial)

@@ -2,9 +2,11 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from .._core.algebra import Vector
 from .._core.beta import ArrayRule, tilted
 from .._jvm import handles, java
 from .._jvm.bridge import implements, jpype, override
@@ -13,6 +15,7 @@ from .._precomputed.arc import AttitudeArc, table_of
 from .._providers.provider import Provider, kernel_of
 from .._steering.steering import steering_of
 from .plates import Plate
+from .sun_tracking import SunTracking, TrackingSurfaces
 
 if TYPE_CHECKING:
     from org.orekit.forces.drag import DragSensitive
@@ -23,7 +26,11 @@ if TYPE_CHECKING:
 
 
 def surface_model(
-    plates: Sequence[Plate], provider: Any, drag_coefficient: float, band: str
+    plates: Sequence[Plate],
+    tracking: SunTracking | None,
+    provider: Any,
+    drag_coefficient: float,
+    band: str,
 ) -> Any:
     if band not in ("visible", "infrared"):
         raise ValueError(f"band is 'visible' or 'infrared', not {band!r}")
@@ -32,12 +39,19 @@ def surface_model(
     if not plates or any(getattr(plate, band) is None for plate in plates):
         raise ValueError(f"the spacecraft lacks plates with {band} coefficients")
 
-    def box(tilt: float) -> Any:
-        panels = [_panel(plate, tilt, drag_coefficient, band) for plate in plates]
+    def model(some: Iterable[Plate], turn: Callable[[Vector], Vector]) -> Any:
+        panels = [_panel(plate, turn, drag_coefficient, band) for plate in some]
         return java.BoxAndSolarArraySpacecraft(java.ArrayList(panels))
+
+    def box(tilt: float) -> Any:
+        return model(plates, partial(tilted, tilt=tilt))
 
     if not any(plate.on_array for plate in plates):
         return box(0.0)
+    if tracking:
+        parts = ([plate for plate in plates if plate.on_array == side] for side in (False, True))
+        body, array = (model(part, tracking.canted) for part in parts)
+        return TrackingSurfaces(body, array, tracking)
     if isinstance(provider, AttitudeArc) and (table := table_of(provider)).steering.mission.arrays:
         return _by_date([(piece.first, piece.tilt) for piece in table.inner], box)
     rule = steering_of(provider).mission.arrays if isinstance(provider, Provider) else None
@@ -89,8 +103,10 @@ def _tilt_function(provider: Provider, rule: ArrayRule) -> Callable[[Any], float
     return by_rule if set(commanded) == {None} else by_schedule
 
 
-def _panel(plate: Plate, tilt: float, drag_coefficient: float, band: str) -> Any:
-    normal = java.Vector3D(*map(float, tilted(plate.normal, tilt if plate.on_array else 0.0)))
+def _panel(
+    plate: Plate, turn: Callable[[Vector], Vector], drag_coefficient: float, band: str
+) -> Any:
+    normal = java.Vector3D(*map(float, turn(plate.normal) if plate.on_array else plate.normal))
     specular, _, absorbed = getattr(plate, band)  # Orekit takes the rest as diffuse
     two_sided, lift = False, 0.0
     return java.FixedPanel(

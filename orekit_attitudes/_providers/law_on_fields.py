@@ -12,6 +12,7 @@ from .._core.law import angles, orbital_frame, pointing_to_orbital
 from .._core.law_derivatives import rates, sensitivities
 from .._jvm import java
 from .._jvm.field_numbers import elements, field_math, field_rotation, field_vector
+from .._jvm.timescales import origin
 from .._steering.sky import Sky
 from .law_on_floats import Kernel, Solution, lacks_acceleration
 
@@ -38,14 +39,22 @@ def attitude(kernel: Kernel, source: Any, date: Any, sky: Sky) -> Any:
 
 
 def beta(kernel: Kernel, state: Any) -> Any:
-    """Of a `FieldSpacecraftState`, with the Sun moving along the date's derivatives."""
-    sky, date = kernel.gcrf_sky, state.getDate()
-    seconds = kernel.seconds(state)
-    now, later = (java.Vector3D(*sky.at(seconds + step)[1]) for step in (0.0, 1.0))
-    shift = date.durationFrom(date.toAbsoluteDate())
-    sun = java.FieldVector3D(shift, later.subtract(now)).add(now)
+    """Of a `FieldSpacecraftState`."""
+    sky = kernel.gcrf_sky
     normal = state.getPVCoordinates(sky.frame).getMomentum()
-    return java.FieldVector3D.angle(sun, normal).negate().add(0.5 * math.pi)
+    return (
+        java.FieldVector3D.angle(field_sun(sky, state.getDate()), normal)
+        .negate()
+        .add(0.5 * math.pi)
+    )
+
+
+def field_sun(sky: Sky, date: Any) -> Any:
+    """Moving along the date's derivatives."""
+    real = date.toAbsoluteDate()
+    seconds = real.durationFrom(origin())
+    now, later = (java.Vector3D(*sky.at(seconds + step)[1]) for step in (0.0, 1.0))
+    return java.FieldVector3D(date.durationFrom(real), later.subtract(now)).add(now)
 
 
 def solve(kernel: Kernel, source: Any, date: Any, sky: Sky) -> tuple[Any, Solution]:

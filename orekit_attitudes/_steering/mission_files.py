@@ -40,7 +40,7 @@ def find_table(mission: PathLike) -> Section:
     if (parent := section.get("based_on", str, None)) is None:
         return section
     if (base := built_in_table(parent)) is None:
-        raise section.error(f"based_on must be {built_in_names()}, not {parent!r}")
+        raise section.error(f"based_on must be one of {built_in_names()}, not {parent!r}")
     return Section(name, "", _merged(base, section.values))
 
 

@@ -191,7 +191,9 @@ def test_kalman_filter(lever_arm):
     builder = pod_simulation.builder(guess, pod_simulation.LAW)
     kalman = KalmanEstimatorBuilder().addPropagationConfiguration(builder, noise).build()
     for observation in observations[:120]:
-        (propagator,) = kalman.estimationStep(pod_simulation.measurement(*observation, lever_arm))
+        (propagator,) = kalman.estimationStep(
+            pod_simulation.measurement(*observation, CRAFT if lever_arm else None)
+        )
     state = propagator.getInitialState()
     error = state.getPosition().distance(truth.getPosition(state.getDate(), GCRF))
     assert error < 1e-3 if lever_arm else error > 0.1

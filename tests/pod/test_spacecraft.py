@@ -17,6 +17,8 @@ def test_published_figures():
     assert (s6.mass, len(s6.plates), swot.mass, len(swot.plates)) == (1191.831, 12, 2103.506, 8)
     assert s6.lever_arm("doris_2ghz") == pytest.approx([0.0977, 0.4066, 0.9599])
     assert s6.lever_arm("gnss_1") == pytest.approx([0.94743, 0.00742, -1.11761])
+    offset = s6.lever_arm("gnss_1_phase_centre") - s6.lever_arm("gnss_1")
+    assert offset == pytest.approx([0.00058, -0.0005, -0.0884])
     assert swot.lever_arm("doris_400mhz") == pytest.approx([-0.0013, 0.5355, 3.2038])
     assert s6.plates[10].normal == (0.469, 0.0, -0.833)
     for craft in (s6, swot):

@@ -1,0 +1,83 @@
+"""Estimating an antenna's offset."""
+
+import pickle
+
+import measurement_checks as checks
+import numpy as np
+import pod_simulation
+import pytest
+from measurement_checks import KINDS, POINT, SHIFT
+from org.hipparchus.linear import MatrixUtils
+from org.orekit.estimation.sequential import ConstantProcessNoise, KalmanEstimatorBuilder
+from org.orekit.utils import ParameterDriversList
+
+import orekit_attitudes as oa
+
+
+@pytest.fixture
+def craft():
+    return oa.spacecraft("swot")
+
+
+def drivers_of(craft, point=POINT):
+    return list(craft.range_modifier(point, estimate=True).getParametersDrivers())
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_partial_derivatives_against_finite_differences(kind):
+    assert checks.partial_error(kind) < 1e-6
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_batch_least_squares_finds_the_displacement(kind):
+    assert checks.offset_error(kind) < 1e-4
+
+
+@pytest.mark.parametrize("kind", ["range", "range rate", "GNSS range", "GNSS phase"])
+def test_the_kalman_filter_finds_it(craft, kind):
+    def noise(variances):
+        count = len(variances)
+        return ConstantProcessNoise(
+            MatrixUtils.createRealDiagonalMatrix(variances),
+            MatrixUtils.createRealMatrix(count, count),
+        )
+
+    drivers = ParameterDriversList()
+    for driver in drivers_of(craft):
+        drivers.add(driver)
+    kalman = KalmanEstimatorBuilder().addPropagationConfiguration(
+        checks.known_orbit(), noise([1e-20] * 6)
+    )
+    kalman = kalman.estimatedMeasurementsParameters(drivers, noise([1e8] * 3)).build()  # sigma is 1
+    for measurement in checks.displaced_measurements(kind, craft):
+        kalman.estimationStep(measurement)
+    assert checks.offset_of(craft) == pytest.approx(SHIFT, abs=1e-4)
+
+
+def test_one_component_alone(craft):
+    x, y, _ = drivers_of(craft)
+    for driver, value in ((x, SHIFT[0]), (y, SHIFT[1])):
+        driver.setValue(value)
+        driver.setSelected(False)
+    (builder := checks.known_orbit()).deselectDynamicParameters()
+    estimator = pod_simulation.estimate(builder, checks.displaced_measurements("range", craft))
+    assert estimator.getMeasurementsParametersDrivers(True).getNbParams() == 1
+    assert checks.offset_of(craft) == pytest.approx(SHIFT, abs=1e-4)
+
+
+def test_drivers_belong_to_a_point_of_one_spacecraft_object(craft):
+    drivers = drivers_of(craft)
+    assert [(d.getName()[-1], d.isSelected(), d.getValue()) for d in drivers] == [
+        (a, True, 0) for a in "xyz"
+    ]
+    for modifier in (
+        craft.range_rate_modifier,
+        craft.gnss_range_modifier,
+        craft.gnss_phase_modifier,
+    ):
+        assert list(modifier(POINT, estimate=True).getParametersDrivers()) == drivers
+        assert modifier(POINT).getParametersDrivers().isEmpty()
+    assert drivers_of(craft, "doris_400mhz")[0].getName() != drivers[0].getName()
+    drivers[0].setValue(1.0)
+    for copy in (craft.with_mass(2000), pickle.loads(pickle.dumps(craft))):
+        assert not np.any(checks.offset_of(copy))

@@ -1,0 +1,52 @@
+"""The law and the modifiers against what was measured in flight.
+
+The expected figures are those of a first analysis of the same files, made without this package.
+"""
+
+import flight_checks
+import numpy as np
+import pytest
+from pseudorange_checks import Pseudoranges, rms
+
+import orekit_attitudes as oa
+
+
+@pytest.fixture(scope="module")
+def pseudoranges(real):
+    return Pseudoranges(real)
+
+
+def test_swots_precise_orbit_against_exact_pointing(real):
+    assert (real.precise_swot_against_exact_pointing() < [0.00025, 0.00045, 0.0185]).all()
+
+
+def test_swots_measured_angles(real):
+    assert flight_checks.swot_angles(real).mean(axis=0).round(3).tolist() == [
+        -0.007,
+        -0.011,
+        -0.041,
+    ]
+    assert np.abs(flight_checks.swot_angles(real, oa.PointingLaw(0, 0, 0))[:, 2]).min() > 3.9
+
+
+def test_the_second_star_tracker_day_is_a_tenth_of_a_degree_off(real):
+    pitch = flight_checks.second_star_tracker_day(real)[1][:, 1]
+    # The product's own pitch is -0.102 to -0.046 deg, and the law is within 0.005 of its zero.
+    assert [pitch.min(), pitch.max()] == pytest.approx([-0.102, -0.046], abs=0.005)
+
+
+def test_pseudoranges(pseudoranges):
+    law, no_arm, backward = map(rms, pseudoranges.cases().values())
+    assert len(pseudoranges.rows) == 2281 and law <= 0.45
+    assert [no_arm, backward] == pytest.approx([0.764, 1.128], abs=0.002)
+
+
+def test_the_arm_that_the_pseudoranges_give(pseudoranges):
+    arm, sigma = pseudoranges.free_arm()
+    assert arm == pytest.approx([1.10, 0.09, -1.34], abs=0.01)
+    assert (np.abs(arm - oa.spacecraft("s6a").lever_arm("gnss_1_phase_centre")) < 3 * sigma).all()
+
+
+def test_main_job_on_sentinel_3a(real, cli):
+    code, _, messages = cli("generate", "s3a", real.path("ssas3a20"), "-o", "s3a.aem")
+    assert code == 0 and "13,109 epochs" in messages and "warning" not in messages

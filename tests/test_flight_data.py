@@ -10,6 +10,8 @@ from pseudorange_checks import Pseudoranges, rms
 
 import orekit_attitudes as oa
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def pseudoranges(real):

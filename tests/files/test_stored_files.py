@@ -7,6 +7,7 @@ from support import ROOT, angle, column, quaternions, read_rows
 import orekit_attitudes as oa
 
 STORED = ROOT / "tests/data/release-0.1.0"
+NOMINAL = 1e-8  # rad; Orekit 13.1.5 and 13.1.9 put the nominal orbit 6e-9 apart
 ROWS = read_rows(STORED / "gcrf.csv")
 
 
@@ -27,11 +28,11 @@ def test_segments_of_an_aem_with_degree_zero():
 def test_schedule():
     provider = oa.SwotAttitude(direction=STORED / "schedule.txt")
     series = oa.sample(provider, oa.nominal_orbit("swot"), [row["utc"] for row in ROWS])
-    assert angle(series.quaternion, quaternions(ROWS)) < 1e-9
+    assert angle(series.quaternion, quaternions(ROWS)) < NOMINAL
     assert np.degrees(series.array_angles[:, 1]) == pytest.approx(column(ROWS, "array2_deg"))
 
 
 def test_fitted_table():
     rows, table = read_rows(STORED / "fitted.csv"), STORED / "fitted.toml"
     series = oa.sample(table, oa.nominal_orbit(table), [row["utc"] for row in rows])
-    assert angle(series.quaternion, quaternions(rows)) < 1e-9
+    assert angle(series.quaternion, quaternions(rows)) < NOMINAL

@@ -46,12 +46,14 @@ def test_arrays_follow_a_schedule():
 
 
 @pytest.mark.parametrize(("beta", "commands", "configurations"), force_checks.SPLIT_CASES)
+@pytest.mark.slow
 def test_crossing_a_move_and_a_flip_equals_splitting_there_by_hand(beta, commands, configurations):
     whole, frozen = force_checks.split_distances(beta, commands, configurations)
     assert whole < 1e-3 and frozen > 0.01
 
 
 @pytest.mark.parametrize("beta", force_checks.MATRIX_BETAS, ids=["flip", "array move", "commands"])
+@pytest.mark.slow
 def test_state_transition_matrix_and_factors_against_finite_differences(beta):
     matrix, factors = force_checks.matrix_errors(beta)
     assert matrix < 1e-6 and factors < 1e-3

@@ -174,6 +174,7 @@ def test_measurement_generation(overpass):
         )
 
 
+@pytest.mark.slow
 def test_batch_least_squares_recovers_the_orbit_only_with_the_law():
     assert [event.kind for event in oa.events("swot", simulated()[0])] == ["flip"]
     law, *others = measurement_checks.simulation_errors()
@@ -199,6 +200,7 @@ def test_kalman_filter(lever_arm):
     assert error < 1e-3 if lever_arm else error > 0.1
 
 
+@pytest.mark.slow
 def test_monte_carlo_on_a_local_dask_cluster():
     provider = oa.SwotAttitude(direction={after(0): "backward"})
 

@@ -23,6 +23,8 @@ _LONE = 0.2  # the share of records beyond which the fault is the file's
 _NATURAL, _THRUST = 2e-3, 0.05
 _MAX_BURN = 300.0  # m/s
 _HARMLESS_JUMP = 1.0  # m, as between two days' solutions
+# m flown in a millisecond. Where the step changes, an epoch may be rounded to a whole second.
+_ROUNDED_EPOCH = 7.5
 
 _STRAY = "a position that its neighbours contradict is left out"
 
@@ -138,7 +140,8 @@ def _check_dynamics(records: Records, rows: Ints, position: Floats, findings: Fi
     angle = longest * _mean_motion(np.linalg.norm(position[1:-1], axis=1))
     truncation = 0.05 * angle**3 * np.linalg.norm(pulled, axis=1)
     noise = outliers.noise(tai, records.position[rows])[1:-1]
-    slack = truncation + (_HARMLESS_JUMP + 8.0 * noise) / shortest
+    jump = _HARMLESS_JUMP + 8.0 * noise + _ROUNDED_EPOCH * (longest > shortest)
+    slack = truncation + jump / shortest
     if np.mean(size > slack + _THRUST * span) > 0.5 and len(rows) > 4:
         cause = "the positions are no Earth orbit in the stated frame (Earth-fixed for inertial?)"
         raise records.error(int(rows[0]), cause)

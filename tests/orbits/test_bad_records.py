@@ -1,17 +1,23 @@
 """One bad record costs neither the file nor passes unseen; noise and manoeuvres are none."""
 
+import re
+
 import numpy as np
 import pytest
 import writers
 from org.hipparchus.geometry.euclidean.threed import Vector3D
 from org.orekit.attitudes import FrameAlignedProvider
 from org.orekit.forces.maneuvers import ConstantThrustManeuver
+from org.orekit.orbits import KeplerianOrbit, PositionAngleType
+from org.orekit.propagation.analytical.tle import TLE, TLEPropagator
 from org.orekit.utils import PVCoordinates
 from scipy.optimize import brentq
 from support import (
     CASES,
+    EPOCH,
     GCRF,
     ITRF,
+    MU,
     after,
     angle,
     burn,
@@ -173,3 +179,36 @@ def test_epochs_rounded_to_a_millisecond():
 def test_one_rounded_epoch_among_exact_ones(attitude):
     utc = np.insert(UTC, 41, after(2427.1234))
     assert len(attitude(writers.oem(TRUTH, utc).replace("27.123400", "27.123"))) == len(utc)
+
+
+@pytest.mark.parametrize("start", [2410.3217, 2403.0004, 2555.9996])
+def test_coarse_steps_with_a_finely_sampled_burn(attitude, start):
+    """As in NASA's ISS files: 240 s, then 2 s from an ignition that is printed to a millisecond."""
+    propagator, thrust = (
+        numerical(s6_orbit(), accuracy=1e-7),
+        (4.0, 300.0, FrameAlignedProvider(GCRF)),
+    )
+    propagator.addForceModel(
+        ConstantThrustManeuver(date(after(start)), 300.0, *thrust, Vector3D.PLUS_I)
+    )
+    seconds = [
+        *range(0, 2401, 240),
+        *(start + np.arange(0, 301, 2)),
+        *(start + np.arange(540, 5000, 240)),
+    ]
+    content = writers.oem(ephemeris(propagator, 8000), after(seconds))
+    rounded = re.sub(r":(\d\d\.\d{6})", lambda m: f":{float(m[1]):06.3f}", content)
+    assert len(attitude(rounded)) == len(seconds)
+
+
+@pytest.mark.parametrize(("eccentricity", "step"), [(0.7, 60), (0.7, 300), (0.1, 600), (0.0, 1)])
+def test_other_orbits_and_steps_raise_no_warning(saved, eccentricity, step):
+    elements = 7.2e6 / (1 - eccentricity), eccentricity, 1.1, 2.0, 3.0, -1.0, PositionAngleType.MEAN
+    truth = ephemeris(numerical(KeplerianOrbit(*elements, GCRF, EPOCH, MU)), 150 * step)
+    for make in (writers.sp3, writers.cpf):
+        assert not len(oa.read_orbit(saved([make(truth, after(step * np.arange(150)))])).gaps)
+
+
+def test_an_ephemeris_from_sgp4_raises_no_warning(saved):
+    truth = TLEPropagator.selectExtrapolator(TLE(*writers.tle().splitlines()))
+    assert not len(oa.read_orbit(saved([writers.oem(truth, UTC)])).gaps)

@@ -11,13 +11,13 @@ import numpy as np
 from dask.distributed import Client, LocalCluster
 
 
-def monte_carlo(client: Client, runs: int) -> dict[str, np.ndarray]:
+def monte_carlo(client: Client, runs: int, **options: object) -> dict[str, np.ndarray]:
     """The 3D RMS orbit error of each case in each run, in metres. Run i has seed i."""
 
     def run(seed: int) -> dict[str, float]:
         import pod_simulation  # on the worker: only seeds and floats travel
 
-        return pod_simulation.simulate(seed)
+        return pod_simulation.simulate(seed, **options)
 
     client.upload_file(str(Path(__file__).with_name("pod_simulation.py")), load=False)
     results = client.gather(client.map(run, range(runs)))

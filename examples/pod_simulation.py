@@ -183,11 +183,11 @@ def calibrate(truth: Any, observations: list[tuple[Any, ...]]) -> tuple[np.ndarr
     return np.array([driver.getValue() for driver in drivers]), np.sqrt(variances[-3:])
 
 
-def simulate(seed: int | None = None) -> dict[str, float]:
+def simulate(seed: int | None = None, cases: Iterable[str] = CASES) -> dict[str, float]:
     """The 3D RMS orbit error of each case, in metres."""
     truth = true_orbit()
     observations = observe(truth, seed)
-    return {case: fit(truth, observations, case).rms for case in CASES}
+    return {case: fit(truth, observations, case).rms for case in cases}
 
 
 if __name__ == "__main__":

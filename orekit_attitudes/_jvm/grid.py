@@ -3,6 +3,8 @@
 Its nodes are whole hours of TAI, whatever was asked before, so results never depend on call order.
 """
 
+from itertools import pairwise
+
 import numpy as np
 
 from .._core.algebra import Floats, Ints
@@ -25,8 +27,12 @@ def bracket(tai: Ints) -> tuple[Ints, Ints, Floats]:
 
 def interpolate(values: Floats, index: Ints, fraction: Floats) -> Floats:
     """Linear interpolation of node values (k, nodes) at the result of `bracket`: (k, n)."""
+    change, cuts = np.diff(values), np.flatnonzero(index[1:] != index[:-1]) + 1
+    if len(cuts) > 8:
+        return change.take(index, axis=1) * fraction + values.take(index, axis=1)
+    # Dense epochs come in a few runs of one hour each, which need no gathering.
     result = np.empty((len(values), len(index)))
-    for row, start, change in zip(result, values, np.diff(values), strict=True):
-        np.multiply(change[index], fraction, out=row)
-        row += start[index]
+    for start, stop in pairwise([0, *cuts, len(index)]):
+        np.multiply(change[:, index[start], None], fraction[start:stop], out=result[:, start:stop])
+        result[:, start:stop] += values[:, index[start], None]
     return result

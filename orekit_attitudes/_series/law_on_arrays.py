@@ -66,6 +66,13 @@ def geometry_of(states: States, sky: Sky) -> Geometry:
     return Geometry(frame, quaternions_of_axes(r, t, n), pole, orbital_pole, beta_angles(sun, n))
 
 
+def _groups(labels: Ints) -> list[tuple[int, Any]]:
+    """Each label with its rows; a slice in the usual case of one, so that nothing is copied."""
+    if labels.min() == labels.max():
+        return [(int(labels[0]), slice(None))]
+    return [(each, labels == each) for each in np.unique(labels).tolist()]
+
+
 class Evaluator:
     """Evaluates the chunks of one request, and warns about its orbit at most once."""
 
@@ -87,9 +94,7 @@ class Evaluator:
         # Rows 0-3 quaternion, 4-6 spin, 7-9 roll, pitch and yaw.
         result = np.empty((10, count))
         group_of = 2 * phase + forward
-        groups = np.flatnonzero(np.bincount(group_of)).tolist()
-        for group in groups:
-            rows = slice(None) if len(groups) == 1 else group_of == group
+        for group, rows in _groups(group_of):
             values = self._follow_law(states, geometry, rows, group // 2, bool(group % 2))
             for row, each in zip(result, values, strict=True):
                 row[rows] = each
@@ -133,8 +138,8 @@ class Evaluator:
         mission = self._steering.mission
         forward, phase = beta >= 0.0, np.empty(len(beta), dtype=np.int64)
         tilt = mission.arrays.tilt_each(beta) if mission.arrays else np.zeros(len(beta))
-        for index in np.flatnonzero(np.bincount(regime_of)):
-            regime, rows = self._steering.regimes[index], regime_of == index
+        for index, rows in _groups(regime_of):
+            regime = self._steering.regimes[index]
             phase[rows] = mission.phases.index(regime.phase)
             if regime.forward is not None:
                 forward[rows] = regime.forward

@@ -26,7 +26,7 @@ from ._series.series import AttitudeSeries
 from ._steering.measured import MeasuredAttitude
 from ._steering.schedule import Schedule
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AttitudeArc",

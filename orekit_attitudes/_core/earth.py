@@ -2,13 +2,18 @@
 
 import numpy as np
 
-from .algebra import Floats, dot
+from .algebra import Floats, Scalar, dot
 
 MU = 3.986004418e14  # m3/s2
 RADIUS = 6378137.0  # m
 FLATTENING = 1.0 / 298.257223563
 J2 = 1.08262668e-3
 ROTATION_RATE = 7.292115e-5  # rad/s
+
+
+def mean_motion(radius: Scalar) -> Scalar:
+    """In rad/s, of a circular orbit."""
+    return np.sqrt(MU / radius**3)
 
 
 def gravity(position: Floats, pole: Floats) -> Floats:

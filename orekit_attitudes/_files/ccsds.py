@@ -150,7 +150,7 @@ def recognises(text: Text, kind: str) -> bool:
 
 def segments_of(text: Text, kind: str, keys: Sequence[str]) -> list[Segment]:
     """`keys` are the metadata of this `kind` beyond the common ones."""
-    segments = list((_xml_segments if text.head.startswith("<") else _kvn_segments)(text, kind))
+    segments = (_xml_segments if text.head.startswith("<") else _kvn_segments)(text, kind)
     if not segments:
         raise text.error_at_end("the file is truncated: it holds no data")
     for segment in segments:
@@ -168,7 +168,7 @@ def _version(text: Text, line: int, value: str) -> float:
     return float(value)
 
 
-def _xml_segments(text: Text, kind: str) -> Iterator[Segment]:
+def _xml_segments(text: Text, kind: str) -> list[Segment]:
     messages = ("oem", "aem", "omm", "opm", "apm", "ocm", "acm", "tdm", "cdm")
     records = ("stateVector", "attitudeState")
     segments, version = [], None
@@ -182,10 +182,10 @@ def _xml_segments(text: Text, kind: str) -> Iterator[Segment]:
             segments.append(Segment(text, group.line, version, keys, closed=True))
         elif version and segments:
             segments[-1].states.append(group)
-    return iter(segments)
+    return segments
 
 
-def _kvn_segments(text: Text, kind: str) -> Iterator[Segment]:
+def _kvn_segments(text: Text, kind: str) -> list[Segment]:
     segments: list[Segment] = []
     version, section = None, "header"
     for line, statement, block in _statements(text):
@@ -211,7 +211,7 @@ def _kvn_segments(text: Text, kind: str) -> Iterator[Segment]:
             segments[-1].blocks.append((*block, line + 1))
         elif section != "covariance" and (stray := re.compile(r"\S").search(text.content, *block)):
             raise text.error(text.line_at(stray.start()), "data outside a segment's data")
-    return iter(segments)
+    return segments
 
 
 def _statements(text: Text) -> Iterator[tuple[int, str, tuple[int, int]]]:

@@ -4,13 +4,15 @@ from collections.abc import Iterable, Mapping
 
 from .._core.mission import Mission, Satellite, built_in_missions
 from .._core.table import plain
+from .._steering.steering import MissionLike, steering_of
 
 
 class SatelliteChooser:
     """Picks by the user's option, else by the mission's identifiers, and remembers its picks."""
 
-    def __init__(self, mission: Mission | None, wanted: str | None) -> None:
-        self._mission, self._wanted = mission, wanted
+    def __init__(self, mission: MissionLike | None, wanted: str | int | None) -> None:
+        self._mission = None if mission is None else steering_of(mission).mission
+        self._wanted = None if wanted is None else str(wanted)
         self.picks: dict[str, str] = {}  # by format, since each has its own kind of name
         self._identifiers: set[str] = set()
 

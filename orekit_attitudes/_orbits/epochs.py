@@ -53,8 +53,7 @@ class Epochs:
             if len(tai := self.source.covered(tai)):
                 kept += len(tai)
                 yield self.source.states(tai)
-        gaps = self.source.gaps
-        gaps = gaps[(gaps[:, 1] > first) & (gaps[:, 0] < last)]
+        gaps = self.source.gaps_between(first, last)
         if not kept:
             cause = f"they fall in {describe_gaps(gaps)}" if len(gaps) else "give a step"
             raise ValueError(f"the orbit has no state at the epochs asked for: {cause}")

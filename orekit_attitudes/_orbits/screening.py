@@ -82,7 +82,9 @@ def _runs(records: Records) -> list[Ints]:
     )
     if records.step and len(steps) and steps.min() < GAP_FACTOR * records.step:
         usual = records.step  # unless the file was thinned without mending its header
-    too_long = (steps > GAP_FACTOR * usual) | (steps * _mean_motion(radius[1:]) > _MAX_ANGLE_STEP)
+    too_long = (steps > GAP_FACTOR * usual) | (
+        steps * earth.mean_motion(radius[1:]) > _MAX_ANGLE_STEP
+    )
     return np.split(rows, np.flatnonzero(too_long | follows_placeholder) + 1)
 
 
@@ -98,7 +100,7 @@ def _sound(records: Records, rows: Ints, findings: Findings) -> list[Ints]:
         findings.add(records, rows[good][stray], _STRAY)
         good[good] = ~stray
     kept = np.flatnonzero(good)
-    angle = np.diff(records.tai[rows[kept]]) / SECOND * _mean_motion(radius[kept[1:]])
+    angle = np.diff(records.tai[rows[kept]]) / SECOND * earth.mean_motion(radius[kept[1:]])
     cuts = (np.diff(kept) > _MAX_BRIDGED + 1) | (angle > _MAX_ANGLE_STEP)
     return np.split(rows[kept], np.flatnonzero(cuts) + 1) if len(kept) else []
 
@@ -137,7 +139,7 @@ def _check_dynamics(records: Records, rows: Ints, position: Floats, findings: Fi
     size, span = np.linalg.norm(kick, axis=1), span[:, 0]
 
     longest, shortest = np.maximum(before, after)[:, 0], np.minimum(before, after)[:, 0]
-    angle = longest * _mean_motion(np.linalg.norm(position[1:-1], axis=1))
+    angle = longest * earth.mean_motion(np.linalg.norm(position[1:-1], axis=1))
     truncation = 0.05 * angle**3 * np.linalg.norm(pulled, axis=1)
     noise = outliers.noise(tai, records.position[rows])[1:-1]
     jump = _HARMLESS_JUMP + 8.0 * noise + _ROUNDED_EPOCH * (longest > shortest)
@@ -175,7 +177,3 @@ def _in_space(radius: Floats) -> Bools:
 
 def _few(count: int) -> float:
     return max(1.0, _LONE * count)
-
-
-def _mean_motion(radius: Floats) -> Floats:
-    return np.sqrt(earth.MU / radius**3)

@@ -40,6 +40,10 @@ class OrbitSource(ABC):
         gap = np.searchsorted(self.gaps[:, 0], tai) - 1
         return tai[(gap < 0) | (tai >= self.gaps[gap, 1])]
 
+    def gaps_between(self, first: float, last: float) -> Ints:
+        """The gaps that lie at least partly between these TAI dates."""
+        return self.gaps[(self.gaps[:, 1] > first) & (self.gaps[:, 0] < last)]
+
     def check_span(self, first: int, last: int) -> None:
         for tai in (first, last):
             if self.bounded and not self.span[0] <= tai <= self.span[1]:

@@ -90,7 +90,7 @@ def _mend(
         error[lost | lone] = 0.0
     else:
         radius, step = np.linalg.norm(position, axis=1), np.diff(tai).max() / SECOND
-        motion = np.sqrt(earth.MU / radius**3)
+        motion = earth.mean_motion(radius)
         doubt += 0.3 * (motion * step) ** (len(rows) - 1) * radius * motion  # truncation
 
     if (excess := error / (_INCONSISTENT + _MARGIN * doubt)).max() > 1.0:

@@ -125,7 +125,7 @@ def precompute(
     """
     steering, source = steering_of(mission), source_of(trajectory, start, stop)
     span = first, last = source.chosen_span(start, stop, DAY)
-    if len(gaps := source.gaps[(source.gaps[:, 1] > first) & (source.gaps[:, 0] < last)]):
+    if len(gaps := source.gaps_between(first, last)):
         raise ValueError(f"the orbit has {describe_gaps(gaps)}; precompute each side of it")
     check_measured(steering, trajectory, source)
     pieces = pieces_of(steering, WithMargins(source, span, MARGIN + SECOND), span)

@@ -10,7 +10,7 @@ from ..._decoding.unpacking import paths_of
 from ..._orbits.trajectory import Trajectory, TrajectoryLike, source_of
 from ..._series.nadir import checked_source
 from ..._steering.measured import MeasuredAttitude, measured_with, merged, samples_of
-from ..._steering.steering import MissionLike, steering_of
+from ..._steering.steering import MissionLike
 from ..satellites import SatelliteChooser
 from . import aem, csv, orbex, quaternion_lines
 
@@ -45,8 +45,7 @@ def read_measured(
 ) -> MeasuredAttitude:
     if satellite is None and isinstance(orbit, Trajectory) and (seen := source_of(orbit).satellite):
         satellite = seen.name
-    known = None if mission is None else steering_of(mission).mission
-    chooser = SatelliteChooser(known, None if satellite is None else str(satellite))
+    chooser = SatelliteChooser(mission, satellite)
     parts = []
     for text in (text for path in paths_of(files) for text in read_texts(path, _format_of, _WHAT)):
         if (reader := _format_of(text)) is None:

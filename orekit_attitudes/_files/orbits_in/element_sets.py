@@ -91,7 +91,7 @@ def _is_sound(element_set: ElementSet) -> bool:
 def _checked(elements: Elements) -> Elements:
     if elements.ephemeris_type == _SGP4_XP:
         raise ValueError("the set is for SGP4-XP, which Orekit does not have")
-    lowest = math.sqrt(earth.MU / earth.RADIUS**3) * 86400.0 / math.tau
+    lowest = earth.mean_motion(earth.RADIUS) * 86400.0 / math.tau
     angles = elements.node, elements.perigee, elements.anomaly, 2.0 * elements.inclination
     shaped = 0.0 < elements.mean_motion < lowest and 0.0 <= elements.eccentricity < 1.0
     if not (shaped and all(abs(angle) <= 360.0 for angle in angles) and angles[-1] >= 0.0):

@@ -12,7 +12,7 @@ from ..._orbits.screening import stretches_of
 from ..._orbits.source import OwnSource
 from ..._orbits.stretch import Stretch
 from ..._orbits.trajectory import Trajectory
-from ..._steering.steering import MissionLike, steering_of
+from ..._steering.steering import MissionLike
 from ..satellites import SatelliteChooser
 from . import cpf, earth_explorer, oem, omm, sp3, swot_netcdf, tle
 from .element_sets import ElementSet, chosen_sets
@@ -35,8 +35,7 @@ def read_orbit(
     otherwise the identifiers of `mission` do.
     """
     paths = paths_of(files)
-    known = None if mission is None else steering_of(mission).mission
-    chooser = SatelliteChooser(known, None if satellite is None else str(satellite))
+    chooser = SatelliteChooser(mission, satellite)
     stretches: list[Stretch] = []
     element_sets: list[ElementSet] = []
     tabulated, with_sets = False, None

@@ -7,7 +7,7 @@ import pytest
 from org.orekit.data import DataSource
 from org.orekit.files.ilrs import CPFParser
 from org.orekit.files.sp3 import SP3Parser
-from support import GCRF, ITRF, angle, column, quaternions, read_rows, xyz
+from support import GCRF, ITRF, angle, column, quaternions, read_rows, states, xyz
 
 import orekit_attitudes as oa
 
@@ -126,3 +126,40 @@ def test_copernicus_and_cnes_orbits_join(real):
 def test_a_gnss_product_opens_without_a_warning(real):
     orbit = oa.read_orbit(real.path("s6a_gnss_2024-01-11/COD0"), satellite="E15")
     assert orbit.stop - orbit.start == np.timedelta64(1, "D")
+
+
+def test_the_iss_is_one_orbit_and_no_record_changes(real, cli):
+    path = real.path("iss/ISS")
+    rows = [line.split() for line in path.read_text().split("\n") if line.startswith("2024")]
+    orbit, law = oa.read_orbit(path), oa.PointingLaw(0, 0, 0)
+    series = oa.sample(law, orbit)
+    stated = oa.attitude(
+        law,
+        [r[0] for r in rows],
+        *np.split(1e3 * np.array([r[1:] for r in rows], float), 2, 1),
+        "EME2000",
+    )
+    assert np.abs(series.position - stated.position).max() < 1e-6
+    assert np.abs(series.velocity - stated.velocity).max() < 1e-8
+    midway = series.utc[:-1] + np.diff(series.utc) // 2
+    in_orekit = states(orbit.propagator(law), midway)[0]
+    assert np.linalg.norm(oa.sample(law, orbit, midway).position - in_orekit, axis=1).max() < 0.01
+
+    assert cli("fit", path, "-o", "iss.toml")[0] == 0
+    burn = "--start", "2024-02-24T00:10", "--stop", "2024-02-24T01:00", "--step", 1
+    code, _, messages = cli("generate", "iss.toml", path, *burn, "-o", "iss.csv")
+    assert (code, len(read_rows("iss.csv")), "warning" in messages) == (0, 3001, False)
+
+
+def test_the_propagator_meets_the_records_in_orekits_itrf_with_tides(real):
+    rms, largest = real.against_own_records()
+    assert rms < 5e-4 and largest < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("step", "metres", "metres_per_second"),
+    [(60, 2e-5, 1e-6), (120, 1.5e-3, 4e-5), (240, 0.02, 3e-4)],
+)
+def test_between_the_records_of_a_thinned_orbit(real, step, metres, metres_per_second):
+    position, velocity = real.thinned_swot(step)
+    assert position < metres and velocity < metres_per_second

@@ -1,12 +1,14 @@
 """Figures from real agency files, each against something made without this package."""
 
 import csv
+import tempfile
 import warnings
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import erfa
+import h5py
 import numpy as np
 from org.orekit.attitudes import NadirPointing, YawCompensation
 from org.orekit.data import DataSource
@@ -126,6 +128,30 @@ class RealData:
         series = oa.sample("swot", oa.read_orbit(self.path("SWOT_VOR")), table["utc"])
         beta = np.degrees(series.beta) - table["beta_deg"].astype(float)
         return (rotations(table).inv() * series.rotation).magnitude().max(), np.abs(beta).max()
+
+    def against_own_records(self) -> tuple[float, float]:
+        """Our propagator in Orekit's ITRF with tides, against the file: RMS and largest, in m."""
+        propagator = oa.read_orbit(self.path("ssas6a30")).propagator()
+        (satellite,) = (
+            SP3Parser().parse(DataSource(str(self.path("ssas6a30")))).getSatellites().values()
+        )
+        distances = [
+            propagator.getPVCoordinates(pv.getDate(), ITRF).getPosition().distance(pv.getPosition())
+            for pv in list(satellite.getSegments().get(0).getCoordinates())[::7]
+        ]
+        return np.sqrt(np.mean(np.square(distances))), max(distances)
+
+    def thinned_swot(self, step: int) -> np.ndarray:
+        """RMS of position (m) and velocity (m/s) at the records that the thinning took out."""
+        with tempfile.TemporaryDirectory() as folder, h5py.File(self.path("SWOT_VOR")) as whole:
+            with h5py.File(path := Path(folder, "thinned.nc"), "w") as thinned:
+                for name in ("time_tai", "position", "velocity"):
+                    thinned[name] = whole[name][:: step // 10]
+            truth = oa.sample("swot", oa.read_orbit(self.path("SWOT_VOR")))
+            truth = truth[np.arange(len(truth)) % (step // 10) > 0]
+            found = oa.sample("swot", oa.read_orbit(path), truth.utc)
+        errors = found.position - truth.position, found.velocity - truth.velocity
+        return np.sqrt(np.mean(np.sum(np.square(errors), axis=2), axis=1))
 
     def against_star_tracker(self) -> np.ndarray:
         """RMS in deg."""

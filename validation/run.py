@@ -167,6 +167,19 @@ def real_rows(real: RealData) -> Iterator[Row]:
         real.against_yaw_compensation(),
     )
     yield row(
+        "`propagator()` in Orekit's ITRF with tides: RMS / largest",
+        "The records of Sentinel-6A's precise orbit",
+        "{:.2f} / {:.2f} mm",
+        np.multiply(1e3, real.against_own_records()),
+    )
+    for step in (60, 120, 240):
+        yield row(
+            f"SWOT's precise orbit thinned to {step} s: RMS",
+            "The records taken out",
+            "{:.2f} mm, {:.3f} mm/s",
+            1e3 * real.thinned_swot(step),
+        )
+    yield row(
         "Sentinel-6A from a CPF prediction",
         "The same from the precise .EOF",
         "{:.5f} deg",

@@ -34,7 +34,7 @@ FRAMES = {
     "EME2000": FramesFactory.getEME2000(),
     "TOD": FramesFactory.getTOD(IERSConventions.IERS_2010, True),
     "TEME": FramesFactory.getTEME(),
-    "ITRF": FramesFactory.getITRF(IERSConventions.IERS_2010, True),
+    "ITRF": FramesFactory.getITRF(IERSConventions.IERS_2010, False),
 }
 ITRF = FRAMES["ITRF"]
 EARTH = OneAxisEllipsoid(RADIUS, Constants.WGS84_EARTH_FLATTENING, ITRF)

@@ -34,7 +34,13 @@ def flipping():
 
 
 def orekit_segments(path):
-    return list(ParserBuilder().buildAemParser().parseMessage(DataSource(str(path))).getSegments())
+    return list(
+        ParserBuilder()
+        .withSimpleEOP(False)
+        .buildAemParser()
+        .parseMessage(DataSource(str(path)))
+        .getSegments()
+    )
 
 
 @cache

@@ -130,6 +130,12 @@ def _command(name: str) -> _Parser:
     else:
         _add_law_options(parser.add_argument_group("the law").add_argument)
     add("--satellite", metavar="ID", help="which satellite, if a file has several")
+    add(
+        "--no-mend",
+        dest="mend",
+        action="store_false",
+        help="keep every orbit record as the file has it, also a wrong one",
+    )
     add("--data", metavar="PATH", help="an orekit-data folder or zip (default: built-in data)")
     return parser
 

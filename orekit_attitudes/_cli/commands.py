@@ -141,7 +141,7 @@ def compare(options: Namespace) -> None:
 
 
 def fit(options: Namespace) -> None:
-    trajectory = read_orbit(options.orbit_files, satellite=options.satellite)
+    trajectory = read_orbit(options.orbit_files, satellite=options.satellite, mend=options.mend)
     measured = _measured(options, trajectory) if options.measured else None
     _write(fit_law(trajectory, measured).to_toml(options.name), options.output)
 
@@ -177,7 +177,9 @@ def _describe_law(options: Namespace, provider: Provider) -> Iterator[str]:
 
 def _trajectory(options: Namespace, provider: Provider) -> Trajectory:
     if options.orbit_files:
-        return read_orbit(options.orbit_files, provider, satellite=options.satellite)
+        return read_orbit(
+            options.orbit_files, provider, satellite=options.satellite, mend=options.mend
+        )
     return nominal_orbit(provider)
 
 

@@ -195,6 +195,8 @@ def _kvn_segments(text: Text, kind: str) -> list[Segment]:
         elif key == f"CCSDS_{kind}_VERS":
             version, section = _version(text, line, value), "header"
         elif key == "META_START" and version:
+            if segments:  # some writers give each segment the STOP_TIME of the whole file
+                segments[-1].closed = True
             segments.append(Segment(text, line, version))
             section = "metadata"
         elif section == "metadata" and equals:
@@ -261,6 +263,6 @@ def _frame_named(name: str) -> Any:
         return None
     conventions, context = java.IERSConventions.IERS_2010, java.DataContext.getDefault()
     try:
-        return java.CelestialBodyFrame.parse(name).getFrame(conventions, True, context)
+        return java.CelestialBodyFrame.parse(name).getFrame(conventions, False, context)
     except jpype.JException:
         return None

@@ -12,7 +12,9 @@ _INERTIAL = {
     "TOD": "TOD",
     "MOD": "MOD",
 }
-_EARTH_FIXED = r"(ITR[FS]?|IER|IG[SBC]|SLRF?|DPOD?|WGS|PZ|GTRF|CGCS?|BDCS|JGS)[-_]?\d*R?\d?|ECE?F"
+_EARTH_FIXED = (
+    r"(ITR[FS]?|IER|IG[SBC]|SLRF?|DPOD?|WGS|PZ|GTRF|CGCS?|BDCS|JGS)[-_]?\d*R?\d?|ECE?F|CTR?S"
+)
 
 
 def inertial_frame(label: str) -> FrameLike | None:

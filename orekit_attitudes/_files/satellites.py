@@ -1,10 +1,47 @@
 """Choosing one satellite among those of an orbit file."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
 
 from .._core.mission import Mission, Satellite, built_in_missions
 from .._core.table import plain
 from .._steering.steering import MissionLike, steering_of
+
+_Item = TypeVar("_Item")
+_PLACEHOLDERS = ("", "unknown", "unnamed", "none", "null", "na", "nan", "tbd", "tba")
+
+
+@dataclass
+class Group(Generic[_Item]):
+    """What a file holds of one satellite."""
+
+    names: set[str] = field(default_factory=set)
+    items: list[_Item] = field(default_factory=list)
+
+
+def by_satellite(
+    items: Iterable[_Item], identity: Callable[[_Item], tuple[str, str]]
+) -> dict[str, Group[_Item]]:
+    """By name and designator, whatever their case and punctuation.
+
+    Either one that differs makes another satellite, unless one of ours has both. A missing
+    designator is that of the same name elsewhere, if there is just one.
+    """
+    named = [(item, *identity(item)) for item in items]
+    ours = {key: min(known) for known in _known(None) for key in known}
+    designators: dict[str, set[str]] = {}
+    for _, name, designator in named:
+        designators.setdefault(ours.get(_key(name), _key(name)), set()).add(_key(designator))
+    groups: dict[tuple[str, str], tuple[str, Group[_Item]]] = {}
+    for item, name, designator in named:
+        key = ours.get(_key(name), _key(name))
+        several = len(designators[key].difference(_PLACEHOLDERS)) > 1
+        title = f"{name} ({designator})" if several else name
+        _, group = groups.setdefault((key, _key(designator) * several), (title, Group()))
+        group.names |= {name, designator}
+        group.items.append(item)
+    return dict(groups.values())
 
 
 class SatelliteChooser:
@@ -47,15 +84,23 @@ class SatelliteChooser:
                 "choose one with --satellite, or satellite= in Python"
             )
         (name,) = matches
-        if _key(earlier := self.picks.setdefault(kind, name)) != _key(name):
+        # Formats name a satellite differently; only for ours can two of them be compared.
+        before, now = _built_in(self._identifiers), _built_in(names[name])
+        earlier = self.picks.setdefault(kind, name)
+        if before != now if before and now else _key(earlier) != _key(name):
+            earlier = before.name if before and _key(earlier) == _key(name) else earlier
             raise ValueError(f"{file}: satellite {name}, but an earlier file holds {earlier}")
         self._identifiers |= names[name]
         return name
 
     def built_in_satellite(self) -> Satellite | None:
         """The picked satellite, if it is of one of our missions."""
-        satellites = (each for mission in built_in_missions() for each in mission.satellites)
-        return next((each for each in satellites if each.identifiers & self._identifiers), None)
+        return _built_in(self._identifiers)
+
+
+def _built_in(keys: set[str]) -> Satellite | None:
+    satellites = (each for mission in built_in_missions() for each in mission.satellites)
+    return next((each for each in satellites if each.identifiers & keys), None)
 
 
 def _keys(name: str, others: Iterable[str]) -> set[str]:

@@ -12,7 +12,7 @@ _warned = False
 @cache
 def _coverage() -> tuple[int, int] | None:
     leaps()  # which warns of a stale table
-    history = java.FramesFactory.getEOPHistory(java.IERSConventions.IERS_2010, True)
+    history = java.FramesFactory.getEOPHistory(java.IERSConventions.IERS_2010, False)
     if history.getEntries().isEmpty():
         return None
     return from_absolute_date(history.getStartDate()), from_absolute_date(history.getEndDate())

@@ -1,4 +1,4 @@
-"""Orekit's Earth-centred frames over arrays, with Java calls at whole hours only."""
+"""Orekit's Earth-centred frames over arrays, with Java calls on a coarse grid only."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -23,11 +23,11 @@ def frame_name(name: str) -> str:
 
 
 def as_frame(frame: FrameLike) -> Any:
-    """The Orekit frame of a name. TOD and ITRF follow IERS 2010, without tidal EOP terms."""
+    """The Orekit frame of a name. TOD and ITRF follow IERS 2010, with the tidal EOP terms."""
     if not isinstance(frame, str) and isinstance(frame, java.Frame):
         return frame
     name = frame_name(str(frame))
-    arguments = (java.IERSConventions.IERS_2010, True) if name in ("TOD", "ITRF") else ()
+    arguments = (java.IERSConventions.IERS_2010, False) if name in ("TOD", "ITRF") else ()
     return getattr(java.FramesFactory, f"get{name}")(*arguments)
 
 
@@ -42,29 +42,38 @@ class FrameMotion:
 
     quaternion: Floats  # turns frame coordinates into GCRF coordinates
     rate: Floats  # of the frame, in GCRF axes
+    origin: Floats  # of the frame, in GCRF: older ITRF versions have theirs centimetres away
 
     @classmethod
     def of(cls, frame: FrameLike, tai: Ints) -> Self:
         """Compose the frame's steps up Orekit's tree, each turning evenly between two nodes.
 
-        That is exact to 1e-10 rad for the Earth's frames, whose fast step is about one axis.
+        That is good to 5e-11 rad for the Earth's frames, whose fast step is about one axis.
         """
         eop.check_coverage(int(tai.min()), int(tai.max()))
-        nodes, index, fraction = grid.bracket(tai)
         child, gcrf = as_frame(frame), as_frame("GCRF")
-        quaternion, rate = None, np.zeros((3, len(tai)))
+        quaternion, rate, origin = None, np.zeros((3, len(tai))), np.zeros((3, len(tai)))
         while quaternion is None or child != gcrf:
             parent = gcrf if child.isPseudoInertial() else child.getParent()
-            samples = np.array([_step(parent, child, hour) for hour in nodes.tolist()]).T
+            # Over a whole hour, the tides in the Earth's rotation would cost a millimetre.
+            spacing = grid.STEP_NS // (1 if child.isPseudoInertial() else 2)
+            nodes, index, fraction = grid.bracket(tai, spacing)
+            samples = np.array([_step(parent, child, t) for t in (nodes * spacing).tolist()]).T
             step = _slerp(samples[:4], index, fraction)
-            rate = np.array(rotate(step, rate + grid.interpolate(samples[4:], index, fraction)))
+            rate = np.array(rotate(step, rate + grid.interpolate(samples[4:7], index, fraction)))
+            if origin.any() or samples[7:].any():
+                origin = rotate(step, origin) - grid.interpolate(samples[7:], index, fraction)
             quaternion = step if quaternion is None else np.array(product(step, quaternion))
             child = parent
-        return cls(quaternion, rate)
+        return cls(quaternion, rate, origin)
 
     def to_gcrf(self, position: Floats, velocity: Floats) -> tuple[Floats, Floats]:
-        position = np.array(rotate(self.quaternion, position))
-        return position, np.add(rotate(self.quaternion, velocity), cross(self.rate, position))
+        position = self.turned(position)
+        return position + self.origin, self.turned(velocity) + cross(self.rate, position)
+
+    def turned(self, vector: Floats) -> Floats:
+        """From the frame's axes to those of GCRF."""
+        return np.array(rotate(self.quaternion, vector))
 
     def acceleration_to_gcrf(
         self, acceleration: Floats, position: Floats, velocity: Floats
@@ -79,19 +88,20 @@ class FrameMotion:
     def inverse(self) -> "FrameMotion":
         """GCRF against the frame: its methods convert the other way."""
         back = np.array(conjugate(self.quaternion))
-        return FrameMotion(back, -np.array(rotate(back, self.rate)))
+        return FrameMotion(back, *(-np.array(rotate(back, x)) for x in (self.rate, self.origin)))
 
     def attitude_to_gcrf(self, quaternion: Floats, spin: Floats) -> tuple[Floats, Floats]:
         quaternion = np.array(product(self.quaternion, quaternion))
         return quaternion, spin + rotate(conjugate(quaternion), self.rate)
 
 
-@lru_cache(maxsize=4096)
-def _step(parent: Any, child: Any, hour: int) -> tuple[float, ...]:
-    transform = parent.getTransformTo(child, to_absolute_date(hour * grid.STEP_NS))
+@lru_cache(maxsize=8192)
+def _step(parent: Any, child: Any, tai: int) -> tuple[float, ...]:
+    transform = parent.getTransformTo(child, to_absolute_date(tai))
     if transform.getTranslation().getNorm() > 1.0:  # ITRF versions differ by millimetres
         raise ValueError(f"the frame {child.getName()} is not centred on the Earth")
-    return *java.quaternion(transform.getRotation()), *java.components(transform.getRotationRate())
+    rate, shift = map(java.components, (transform.getRotationRate(), transform.getTranslation()))
+    return *java.quaternion(transform.getRotation()), *rate, *shift
 
 
 def _slerp(nodes: Floats, index: Ints, fraction: Floats) -> Floats:

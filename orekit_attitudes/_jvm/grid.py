@@ -14,10 +14,10 @@ STEP = 3600.0  # s
 STEP_NS = 3600 * SECOND
 
 
-def bracket(tai: Ints) -> tuple[Ints, Ints, Floats]:
+def bracket(tai: Ints, step: int = STEP_NS) -> tuple[Ints, Ints, Floats]:
     """The nodes needed, each epoch's earlier node among them, and its fraction of that hour."""
-    hours = tai // STEP_NS
-    fraction, first, last = (tai - hours * STEP_NS) / STEP_NS, hours.min(), hours.max()
+    hours = tai // step
+    fraction, first, last = (tai - hours * step) / step, hours.min(), hours.max()
     if last - first < 4:  # as for dense epochs, which then need no search
         return np.arange(first, last + 2), hours - first, fraction
     distinct = np.unique(hours[np.diff(hours, prepend=hours[0] - 1) != 0])

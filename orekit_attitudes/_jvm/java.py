@@ -47,7 +47,8 @@ _PACKAGES = {
     ),
     "org.orekit.propagation": "BoundedPropagator PropagationType Propagator SpacecraftState",
     "org.orekit.propagation.analytical": (
-        "AbstractAnalyticalPropagator AggregateBoundedPropagator EcksteinHechlerPropagator"
+        "AbstractAnalyticalPropagator AggregateBoundedPropagator EcksteinHechlerPropagator "
+        "Ephemeris"
     ),
     "org.orekit.propagation.analytical.tle": "TLE TLEPropagator",
     "org.orekit.propagation.events": (

@@ -60,7 +60,7 @@ class Trajectory:
         attitude = chosen if hasattr(chosen, "getAttitude") else as_provider(chosen)
         parts = self._source.propagators()
         whole = parts[0] if len(parts) == 1 else java.AggregateBoundedPropagator(parts)
-        for each in dict.fromkeys((whole, *parts)):
+        for each in dict.fromkeys((whole, parts[0])):  # the first gives the initial state
             _attach(attitude, each)
         return whole
 

@@ -54,14 +54,15 @@ def test_oem_against_orekit(saved, frame):
     (segment,) = (
         ParserBuilder()
         .withMu(MU)
+        .withSimpleEOP(False)
         .buildOemParser()
         .parseMessage(DataSource(str(path)))
         .getSegments()
     )
     axes = segment.getMetadata().getReferenceFrame().asFrame()
     for pv, ours in zip(segment.getCoordinates(), found, strict=True):
-        theirs = axes.getStaticTransformTo(GCRF, pv.getDate()).transformVector(pv.getPosition())
-        assert ours == pytest.approx(xyz(theirs), abs=2e-3)  # ITRF versions share one origin
+        theirs = axes.getStaticTransformTo(GCRF, pv.getDate()).transformPosition(pv.getPosition())
+        assert ours == pytest.approx(xyz(theirs), abs=1e-3)
 
 
 def test_aem_1_with_rates(cli):

@@ -50,5 +50,7 @@ def test_one_of_several_satellites(saved, cli):
 
 
 def test_no_frame_is_guessed(saved):
-    with pytest.raises(ValueError, match="line 5: COORD_SYSTEM IGS20 names no inertial frame"):
-        oa.read_attitude(saved([writers.orbex(UTC, {"L40": EARTH_FIXED}, kind="ECI")]))
+    with pytest.raises(ValueError, match="line 5: COORD_SYSTEM B1950 names no inertial frame"):
+        oa.read_attitude(
+            saved([writers.orbex(UTC, {"L40": EARTH_FIXED}, frame="B1950", kind="ECI")])
+        )

@@ -15,6 +15,7 @@ from scipy.optimize import brentq
 from support import (
     CASES,
     EPOCH,
+    FRAMES,
     GCRF,
     ITRF,
     MU,
@@ -24,6 +25,8 @@ from support import (
     date,
     ephemeris,
     numerical,
+    quaternions,
+    read_rows,
     s6_orbit,
     states,
 )
@@ -78,7 +81,7 @@ def test_a_lost_sign_is_found_however_small(attitude, row, component):
 
 
 @pytest.mark.parametrize("make", [writers.sp3, writers.eof, writers.oem])
-@pytest.mark.parametrize(("row", "size"), [(0, 2.0), (40, 0.01), (40, 9000.0), (80, 0.1)])
+@pytest.mark.parametrize(("row", "size"), [(0, 200.0), (1, 2.0), (40, 0.01), (40, 9000.0)])
 def test_a_lone_velocity_is_mended(attitude, make, row, size):
     with pytest.warns(oa.AttitudeWarning, match=r"line \d+: 1 bad record: a velocity") as caught:
         series = attitude(make(Edited({row: [0, 0, 0, 0, size, 0]}), UTC))
@@ -86,7 +89,7 @@ def test_a_lone_velocity_is_mended(attitude, make, row, size):
 
 
 @pytest.mark.parametrize("make", [writers.sp3, writers.cpf, writers.oem])
-@pytest.mark.parametrize(("row", "size"), [(0, 50.0), (40, 0.3), (40, -3e9), (79, 4e5)])
+@pytest.mark.parametrize(("row", "size"), [(0, 9e3), (1, 50.0), (40, 0.3), (40, -3e9), (79, 4e5)])
 def test_a_lone_position_is_left_out_and_leaves_no_gap(attitude, make, row, size):
     size = max(size, -9e7) if make is writers.sp3 else size  # what its columns hold
     content = make(Edited({row: [size, 0, 0, 0, 0, 0]}), UTC)
@@ -95,6 +98,42 @@ def test_a_lone_position_is_left_out_and_leaves_no_gap(attitude, make, row, size
     assert len(caught) == 1 and (series.utc == np.delete(UTC, row)).all()
     with pytest.warns(oa.AttitudeWarning):
         assert error_of(attitude(content, step=30)) < 2e-7
+
+
+@pytest.mark.parametrize(("row", "size"), [(0, 2.0), (80, 0.1)])
+def test_a_velocity_at_an_end_is_in_doubt_so_it_is_kept_and_reported(attitude, row, size):
+    edited = Edited({row: [0, 0, 0, 0, size, 0]})
+    with pytest.warns(oa.AttitudeWarning, match="1 bad record: .*or an impulse.*kept"):
+        series = attitude(writers.oem(edited, UTC))
+    assert series.velocity == pytest.approx(states(edited, UTC, FRAMES["EME2000"])[1], abs=2e-3)
+
+
+def test_an_end_that_moves_with_no_change_of_velocity_is_left_out(attitude):
+    with pytest.warns(oa.AttitudeWarning, match="1 bad record: .*position.* left out"):
+        series = attitude(writers.sp3(Edited({80: [50, 0, 0, 0, 0, 0]}), UTC))
+    assert (series.utc == UTC[:-1]).all()
+
+
+@pytest.mark.parametrize("change", [[0, 500, 0, 0, 0, 0], [0, 0, 0, 0, 3, 0], [9e3, 0, 0, 0, 0, 0]])
+def test_without_mending_every_record_is_as_the_file_has_it(saved, cli, change):
+    edited = Edited({40: change})
+    (path,) = saved([writers.oem(edited, UTC, frame="ICRF")])
+    with pytest.warns(oa.AttitudeWarning, match="is kept"):
+        series = oa.sample("s6", oa.read_orbit(path, mend=False))
+    assert np.array([series.position, series.velocity]) == pytest.approx(
+        states(edited, UTC)[:2], abs=1e-5
+    )
+    code, _, messages = cli("generate", "s6", path, "--no-mend", "-o", "a.csv")
+    assert code == 0 and "is kept" in messages
+    assert angle(quaternions(read_rows("a.csv")), series.quaternion) < 1e-13
+
+
+def test_without_mending_a_wrong_unit_stays_too(saved):
+    paths = saved([writers.oem(TRUTH, UTC, velocity=0.1)])
+    with pytest.warns(oa.AttitudeWarning) as caught:
+        series = oa.sample(oa.PointingLaw(0, 0, 0), oa.read_orbit(paths, mend=False))
+    assert "kept, but need to be multiplied by 10" in str(caught[0].message)
+    assert series.velocity == pytest.approx(0.1 * states(TRUTH, UTC)[1], abs=1e-5)
 
 
 def test_one_warning_gives_the_count_the_first_line_and_each_cause(attitude):

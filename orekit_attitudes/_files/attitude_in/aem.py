@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from ..._core.algebra import Floats
+from ..._core.errors import warn
 from ..._decoding.text import Text
 from ..._jvm.timescales import label
 from ..._steering.measured import Samples
 from .. import ccsds
-from ..satellites import SatelliteChooser
+from ..satellites import SatelliteChooser, by_satellite
 from .quaternion_rows import QuaternionRows, samples_from
 
 _KEYS = (
@@ -24,6 +25,11 @@ _WIDTHS |= dict.fromkeys(("QUATERNION/RATE", "QUATERNION/ANGVEL"), 7)
 _WIDTHS |= dict.fromkeys(("EULER_ANGLE/RATE", "EULER_ANGLE/DERIVATIVE", "EULER_ANGLE/ANGVEL"), 6)
 _WIDTHS |= dict.fromkeys(("SPIN/NUTATION", "SPIN/NUTATION_MOM"), 7)
 _UNITS = {"deg": 1.0, "rad": math.degrees(1.0), "n/a": 1.0, "1": 1.0}
+# The spacecraft frames of the CCSDS registry, but for SC_BODY.
+_EQUIPMENT = re.compile(
+    r"(ACC|ACTUATOR|AST|CSS|DSS|ESA|GYRO|IMU|INSTRUMENT|MTA|RW|SA|SENSOR|STAR_?TRACKER|TAM)"
+    r"(?![A-Z])"
+)
 
 
 def recognises(text: Text) -> bool:
@@ -34,10 +40,37 @@ def read(text: Text, chooser: SatelliteChooser) -> Samples:
     segments = ccsds.segments_of(text, "AEM", _KEYS)
     if not segments[-1].closed:
         raise text.error_at_end("the file is truncated: it does not end with DATA_STOP")
-    objects = {each.get("OBJECT_NAME", "unnamed"): [each.get("OBJECT_ID", "")] for each in segments}
-    chosen = chooser.choose_if_several(text.name, "AEM", objects)
-    ours = (each for each in segments if each.get("OBJECT_NAME", "unnamed") == chosen)
-    return samples_from(text, list(map(_rows, ours)))
+    objects = by_satellite(
+        segments, lambda each: (each.get("OBJECT_NAME", "unnamed"), each.get("OBJECT_ID", ""))
+    )
+    names = {name: each.names for name, each in objects.items()}
+    ours = objects[chooser.choose_if_several(text.name, "AEM", names)].items
+    return samples_from(text, list(map(_rows, _of_the_body(ours))))
+
+
+def _of_the_body(segments: list[ccsds.Segment]) -> list[ccsds.Segment]:
+    """Others give the attitude of an instrument or a sensor, which is turned against the body."""
+    parts = [_spacecraft_frame(each) for each in segments]
+    bodies = sorted({part for part in parts if not _EQUIPMENT.match(part)})
+    if not bodies:
+        cause = f"the attitude is that of {parts[0]}, not of the body (SC_BODY)"
+        raise segments[0].error("REF_FRAME_B", cause)
+    # SC_BODY and SC_BODY_1 are one frame; SC_BODY_2 is another.
+    same = {bodies[0], "SC_BODY_1"} if bodies[0] == "SC_BODY" else {bodies[0]}
+    if others := sorted(set(parts) - same):
+        where = f"{segments[0].text.name}, line {segments[parts.index(others[0])].line}"
+        warn(f"{where}: segments for {', '.join(others)} are left out; {bodies[0]} is the body")
+    return [each for each, part in zip(segments, parts, strict=True) if part in same]
+
+
+def _spacecraft_frame(segment: ccsds.Segment) -> str:
+    """The end that is no reference frame; of two such, the one that is not the body."""
+    keys = [key for key in ("REF_FRAME_A", "REF_FRAME_B") if segment.frame(key) is None]
+    names = [re.sub(r"[ -]", "_", segment.get(key).upper()) for key in keys]
+    if equipment := [name for name in names if _EQUIPMENT.match(name)]:
+        return equipment[0]
+    _reference(segment)  # which refuses all but one reference frame
+    return names[0]
 
 
 def _rows(segment: ccsds.Segment) -> QuaternionRows:

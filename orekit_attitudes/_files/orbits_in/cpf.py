@@ -8,8 +8,7 @@ from ..._core.algebra import Bools, Floats, Ints
 from ..._core.errors import warn
 from ..._decoding.text import Text
 from ..._jvm.timescales import DAY, SECOND, to_tai, to_utc
-from ..._orbits import outliers
-from ..._orbits.records import Records
+from ..._orbits.tabulated.records import Records
 from ..fields import parse_stamps, refuse_cut_last_line
 from ..satellites import SatelliteChooser
 
@@ -28,7 +27,7 @@ def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
     header: tuple[int, list[str]] | None = None
     rows: list[list[float]] = []
     lines: list[int] = []
-    ended = False
+    ended = has_legs = False
     for number, line in text.lines(comments=("00",)):
         kind, *fields = line.upper().split()
         if ended:
@@ -43,6 +42,7 @@ def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
             direction, *values = text.numbers(number, fields[:-3]) + text.numbers(
                 number, fields[-3:], missing=True
             )
+            has_legs |= direction != 0
             if direction == 0 and kind == "10":  # the others hold light-time legs
                 mjd, seconds, leap, *xyz = values
                 if not (_MJD_RANGE[0] <= mjd <= _MJD_RANGE[1] and 0 <= seconds <= 86401):
@@ -55,6 +55,11 @@ def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
             ended = True
         elif not re.fullmatch(r"H\d|[3-7]0", kind):
             raise text.error(number, f"{line[:20]!r} starts no CPF record")
+    if has_legs and not rows:
+        cause = (
+            "it holds only the legs of a signal (direction flags 1 and 2), not the orbit (flag 0)"
+        )
+        raise text.error(None, cause)
     if header is None or not rows:
         raise text.error_at_end("the file is truncated: it holds no position")
 
@@ -95,13 +100,20 @@ def _across_leap_second(
     near = near[np.linalg.norm(position[near], axis=1) > 0.0]
     readings = tai - leap, tai
     if first and len(near) >= 5 and all((np.diff(each[near]) > 0).all() for each in readings):
-        counted_on, utc = (outliers.roughness(t[near], position[near], len(near)) for t in readings)
+        counted_on, utc = (_roughness(t[near], position[near]) for t in readings)
         if max(counted_on, utc) > 10.0 * min(counted_on, utc):
             if counted_on < utc and not flagged[first]:
                 cause = "the times ignore a leap second without the flag; they are corrected"
                 warn(f"{text.name}, line {lines[first]}: {cause}")
-            return readings[bool(counted_on[0] > utc[0])]
+            return readings[bool(counted_on > utc)]
     if not first and flagged[0]:
         cause = "the leap second flag is set throughout; the times are taken to ignore that second"
         warn(f"{text.name}, line {lines[0]}: {cause}")
     return tai - leap * flagged
+
+
+def _roughness(tai: Ints, position: Floats) -> float:
+    """How far the positions are from a polynomial that has one term too few to meet them all."""
+    times = np.interp(tai - tai[0], [0, tai[-1] - tai[0]], [-1.0, 1.0])
+    design = np.vander(times, len(tai) - 1)
+    return float(np.linalg.norm(design @ np.linalg.lstsq(design, position)[0] - position))

@@ -5,7 +5,7 @@ import numpy as np
 from ..._core.errors import warn
 from ..._decoding.text import Text
 from ..._jvm.frames import mean_of_date
-from ..._orbits.records import Records
+from ..._orbits.tabulated.records import Records
 from ..fields import parse_stamps
 from ..satellites import SatelliteChooser
 from ..xml_groups import groups_of

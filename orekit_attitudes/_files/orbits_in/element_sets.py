@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable
-from itertools import chain
 from typing import Any, NamedTuple
 
 from ..._core import earth
@@ -10,10 +9,12 @@ from ..._core.errors import warn
 from ..._jvm import java
 from ..._jvm.timescales import to_absolute_date
 from ..._orbits.theories import ElementSets
-from ..satellites import SatelliteChooser
+from ..satellites import SatelliteChooser, by_satellite
 
 ALPHA_5 = "0123456789ABCDEFGHJKLMNPQRSTUVWXYZ"  # the first of five characters; no I and no O
 _SGP4_XP = 4
+# What stands for a satellite that is not in the catalogue: analysts' numbers, and the like.
+_NO_NUMBER = frozenset((0, 1, 9999, *range(70_000, 100_000), 999_999, 999_999_999))
 
 
 class Elements(NamedTuple):
@@ -41,28 +42,27 @@ class ElementSet(NamedTuple):
 
     place: str  # file and line
     numbers: tuple[int, ...]  # one, or the differing ones that a damaged set gives
-    names: tuple[str, ...]
+    names: tuple[str, ...]  # the first is its name proper, or ""
+    designator: str  # like 2022-173A, or ""
     parse: Callable[[], Elements]  # raises ValueError with the damage
 
 
 def chosen_sets(sets: Iterable[ElementSet], chooser: SatelliteChooser, files: str) -> ElementSets:
-    by_number: dict[int, list[ElementSet]] = {}
-    for each in sets:
-        for number in each.numbers:
-            by_number.setdefault(number, []).append(each)
-    if not by_number:
+    if not (satellites := _by_satellite(sets)):
         raise ValueError(f"{files}: there is no element set")
-    names = {str(number): _names(number, found) for number, found in by_number.items()}
+    names = {title: _names(*each) for title, each in satellites.items()}
     if not (named := chooser.matches(names)):
         # Nothing says which is meant, so a satellite with no sound set does not count.
-        sound = [n for n in names if any(_is_sound(each) for each in by_number[int(n)])]
-        names = {number: names[number] for number in sound or list(names)[:1]}
-    chosen = int(chooser.choose(files, "TLE", names))
+        sound = [title for title in names if any(map(_is_sound, satellites[title][1]))]
+        names = {title: names[title] for title in sound or list(names)[:1]}
+    number, found = satellites[chosen := chooser.choose(files, "TLE", names)]
+    if not named:
+        found = [each for _, others in satellites.values() for each in others]
 
     tles, damage = [], []
-    for each in dict.fromkeys(by_number[chosen] if named else chain(*by_number.values())):
+    for each in dict.fromkeys(found):
         try:
-            tles.append(_tle(chosen, _checked(each.parse())))
+            tles.append(_tle(number, _checked(each.parse())))
         except ValueError as error:
             damage.append(f"{each.place}: {error}")
     if not tles:
@@ -73,8 +73,29 @@ def chosen_sets(sets: Iterable[ElementSet], chooser: SatelliteChooser, files: st
     return ElementSets(tles, f"TLEs of {chosen} in {files}")
 
 
+def _by_satellite(sets: Iterable[ElementSet]) -> dict[str, tuple[int, list[ElementSet]]]:
+    """Each one's catalogue number and sets. Where the number is a stand-in, the names decide."""
+    sets, by_number = list(sets), dict[int, list[ElementSet]]()
+    known = {s.designator: s.numbers for s in sets if not _NO_NUMBER.intersection(s.numbers)}
+    for each in sets:
+        unnumbered = each.designator and _NO_NUMBER.intersection(each.numbers)
+        for number in known.get(each.designator, each.numbers) if unnumbered else each.numbers:
+            by_number.setdefault(number, []).append(each)
+    satellites: dict[str, tuple[int, list[ElementSet]]] = {}
+    for number, found in by_number.items():
+        if len(found) > 1 and number in _NO_NUMBER:
+            groups = by_satellite(found, lambda each: (each.names[0], each.designator))
+            if len(groups) > 1:
+                satellites |= {title: (number, group.items) for title, group in groups.items()}
+                continue
+        satellites[str(number)] = number, found
+    return satellites
+
+
 def _names(number: int, sets: list[ElementSet]) -> set[str]:
     names = {name for each in sets for name in each.names if name}
+    if number in _NO_NUMBER:
+        names |= {each.designator for each in sets}
     if 10 <= (high := number // 10_000) < len(ALPHA_5):
         names.add(f"{ALPHA_5[high]}{number % 10_000:04}")
     return names

@@ -1,10 +1,10 @@
 """CCSDS Orbit Ephemeris Messages."""
 
 from ..._decoding.text import Text
-from ..._orbits.records import Records
+from ..._orbits.tabulated.records import Records
 from .. import ccsds
 from ..fields import refuse_cut_last_line
-from ..satellites import SatelliteChooser
+from ..satellites import SatelliteChooser, by_satellite
 
 _COMPONENTS = ("X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT")
 _UNITS = {"km": 1.0, "km/s": 1.0, "m": 1e-3, "m/s": 1e-3}
@@ -16,9 +16,9 @@ def recognises(text: Text) -> bool:
 
 def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
     segments = ccsds.segments_of(text, "OEM", ("REF_FRAME", "INTERPOLATION"))
-    objects = {each.get("OBJECT_NAME"): [each.get("OBJECT_ID", "")] for each in segments}
-    chosen = chooser.choose(text.name, "OEM", objects)
-    records = [_records(each) for each in segments if each.get("OBJECT_NAME") == chosen]
+    objects = by_satellite(segments, lambda s: (s.get("OBJECT_NAME"), s.get("OBJECT_ID", "")))
+    chosen = chooser.choose(text.name, "OEM", {name: each.names for name, each in objects.items()})
+    records = list(map(_records, objects[chosen].items))
     refuse_cut_last_line(text)
     return records
 
@@ -28,4 +28,5 @@ def _records(segment: ccsds.Segment) -> Records:
         raise segment.no_frame("REF_FRAME")
     lines, tai, kilometres = segment.rows(_COMPONENTS, (6, 9), _UNITS)
     position, velocity = 1e3 * kilometres[:, :3], 1e3 * kilometres[:, 3:]
-    return Records(segment.text.name, frame, tai, position, velocity, lines, usable=segment.usable)
+    name, usable = segment.text.name, segment.usable
+    return Records(name, frame, tai, position, velocity, lines, usable=usable, regular=False)

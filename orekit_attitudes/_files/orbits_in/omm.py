@@ -44,10 +44,18 @@ def sets_in(text: Text) -> Iterator[ElementSet]:
             _kvn(text) if "CCSDS_OMM_VERS" in text.head and "=" in text.head[:200] else _csv(text)
         )
     for place, fields in found:
-        number = fields.get("NORAD_CAT_ID", "")
         names = fields.get("OBJECT_NAME", ""), fields.get("OBJECT_ID", "")
-        numbers = (int(number) if re.fullmatch(r"[0-9]{1,9}", number) else 0,)
-        yield ElementSet(f"{text.name}, {place}", numbers, names, partial(_parse, fields))
+        numbers = (_catalogue_number(fields.get("NORAD_CAT_ID", "")),)
+        yield ElementSet(f"{text.name}, {place}", numbers, names, names[1], partial(_parse, fields))
+
+
+def _catalogue_number(stated: str) -> int:
+    """Zero if there is none. A table with an empty cell saves the others as 41335.0."""
+    try:
+        number = float(stated.replace(",", "."))
+    except ValueError:
+        return 0
+    return int(number) if 0 < number < 1e9 and number.is_integer() else 0
 
 
 def _xml(text: Text) -> _Found:
@@ -84,17 +92,28 @@ def _csv(text: Text) -> _Found:
     if not (header := _HEADER.search(text.content)):
         raise text.error_at_start("this is no OMM in JSON, CSV, KVN or XML")
     first, names = text.line_at(header.start()), list[str]()
-    for number, line in enumerate(text.content[header.start() :].split("\n"), first):
-        rows = csv.reader(
-            [line[: csv.field_size_limit()]], delimiter=header[1], skipinitialspace=True
-        )
-        cells = [cell.strip() for cell in next(rows, [])]
+    lines = (line[: csv.field_size_limit()] for line in text.content[header.start() :].split("\n"))
+    for number, cells in _rows(list(lines), first, header[1]):
         if names and any(cells) and cells != names:
             fields = dict(zip(map(str.upper, names), cells, strict=False))
             if len(cells) < len(names) or any(cells[len(names) :]):
                 fields[_DAMAGE] = f"truncated or damaged: {len(cells)} cells, not {len(names)}"
             yield f"line {number}", fields
         names = names or cells
+
+
+def _rows(lines: list[str], first: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """A quoted cell may hold line breaks; a quotation that never ends costs its own line only."""
+    start = 0
+    while start < len(lines):
+        stop = start + 1
+        if lines[start].count('"') % 2:
+            ends = (i for i in range(stop, min(stop + 20, len(lines))) if lines[i].count('"') % 2)
+            stop = next(ends, start) + 1
+        row = " ".join(lines[start:stop])[: csv.field_size_limit()]
+        cells = next(csv.reader([row], delimiter=delimiter, skipinitialspace=True), [])
+        yield first + start, [cell.strip() for cell in cells]
+        start = stop
 
 
 def _parse(fields: dict[str, str]) -> Elements:

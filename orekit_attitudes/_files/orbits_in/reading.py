@@ -7,10 +7,10 @@ from types import ModuleType
 from ..._core.aliases import PathLike
 from ..._decoding.text import Text, read_texts
 from ..._decoding.unpacking import paths_of
-from ..._orbits.from_files import JoinedStretches
-from ..._orbits.screening import stretches_of
 from ..._orbits.source import OwnSource
-from ..._orbits.stretch import Stretch
+from ..._orbits.tabulated.joining import JoinedStretches
+from ..._orbits.tabulated.screening import stretches_of
+from ..._orbits.tabulated.stretch import Stretch
 from ..._orbits.trajectory import Trajectory
 from ..._steering.steering import MissionLike
 from ..satellites import SatelliteChooser
@@ -27,6 +27,7 @@ def read_orbit(
     mission: MissionLike | None = None,
     *,
     satellite: str | int | None = None,
+    mend: bool = True,
 ) -> Trajectory:
     """One orbit from one or several files: SP3, Earth Explorer, SWOT netCDF, OEM, CPF, TLE or OMM.
 
@@ -43,7 +44,7 @@ def read_orbit(
         if (reader := _format_of(text)) is None:
             raise text.error_at_start(f"not the start of an {_WHAT}")
         if reader in _TABULATED:
-            stretches += stretches_of(reader.read(text, chooser))
+            stretches += stretches_of(reader.read(text, chooser), mend)
             tabulated = True
         else:
             element_sets += reader.sets_in(text)

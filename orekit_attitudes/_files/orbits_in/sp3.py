@@ -16,7 +16,7 @@ from ..._core.aliases import FrameLike
 from ..._core.errors import warn
 from ..._decoding.text import Text
 from ..._jvm.timescales import DAY, READABLE_SCALES, SECOND
-from ..._orbits.records import Records
+from ..._orbits.tabulated.records import Records
 from ..fields import parse_stamps
 from ..frame_labels import inertial_frame, is_earth_fixed
 from ..satellites import SatelliteChooser

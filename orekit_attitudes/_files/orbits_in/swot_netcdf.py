@@ -11,7 +11,7 @@ from ..._core.errors import warn
 from ..._decoding.text import Text
 from ..._decoding.unpacking import check_size
 from ..._jvm.timescales import SECOND, label
-from ..._orbits.records import Records
+from ..._orbits.tabulated.records import Records
 from ..frame_labels import is_earth_fixed
 from ..satellites import SatelliteChooser
 

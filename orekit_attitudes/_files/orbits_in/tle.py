@@ -49,8 +49,15 @@ def sets_in(text: Text) -> Iterator[ElementSet]:
         else:
             numbers = (_satellite(start[2]),)
             parse = partial(_parse, *((line, "") if start[1] == "1" else ("", line)))
-        yield ElementSet(f"{text.name}, line {number}", numbers, (name,), parse)
+        yield ElementSet(f"{text.name}, line {number}", numbers, (name,), _designator(line), parse)
         name = ""
+
+
+def _designator(first: str) -> str:
+    """Like 2022-173A, as an OMM has it. That of a damaged line cannot be trusted."""
+    launch = re.fullmatch(r"(\d\d)(\d{3})([A-Z]+) *", first[9:17])
+    sound = launch and first[68:69] in ("", *_checksums(first))
+    return f"{_year(launch[1])}-{launch[2]}{launch[3]}" if launch and sound else ""
 
 
 def _satellite(field: str) -> int:

@@ -3,10 +3,12 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from .._core.algebra import Floats, Ints
-from .._core.aliases import FrameLike
-from .._core.errors import warn
-from .._jvm.timescales import label
+from ..._core.algebra import Floats, Ints
+from ..._core.aliases import FrameLike
+from ..._core.errors import warn
+from ..._jvm.timescales import label
+
+MAX_JUMP = 1.0e3  # m; beyond it, the two sides are not one orbit
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Records:
     lines: Ints | None = None
     step: float | None = None  # s, if the header states it
     usable: tuple[int, int] | None = None  # TAI, if narrower than the records
+    regular: bool = True  # the format has a fixed step, so a longer one is a gap
 
     def place(self, row: int) -> str:
         return f"at {label(self.tai[row])}" if self.lines is None else f"line {self.lines[row]}"
@@ -30,9 +33,10 @@ class Records:
 
 
 class Findings:
-    """What was mended or left out in one file, for one warning."""
+    """What was wrong in one file, for one warning. Without `mend`, no record is changed."""
 
-    def __init__(self) -> None:
+    def __init__(self, mend: bool) -> None:
+        self.mend, self._unit = mend, ""
         self._counts: Counter[str] = Counter()
         self._first: tuple[int, str] | None = None
 
@@ -42,7 +46,16 @@ class Findings:
             first = int(records.tai[rows[0]]), f"{records.file}, {records.place(int(rows[0]))}"
             self._first = min(first, self._first or first)
 
+    def add_unit(self, records: Records, factor: float) -> None:
+        done = "they are" if self.mend else "they are kept, but need to be"
+        self._unit = (
+            f"{records.file}: the velocities are in the wrong unit for the format; "
+            f"{done} multiplied by {factor:g} to match the positions"
+        )
+
     def report(self) -> None:
+        if self._unit:
+            warn(self._unit)
         if self._first:
             total = self._counts.total()
             count = "1 bad record" if total == 1 else f"the first of {total:,} bad records"

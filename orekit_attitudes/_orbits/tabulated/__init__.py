@@ -1,0 +1,1 @@
+"""From the records of orbit files to one orbit: screening, interpolation and joining."""

@@ -2,6 +2,9 @@
 
 import csv
 import math
+import sys
+from collections import Counter
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -165,6 +168,24 @@ class StepEnds:
     @JOverride
     def handleStep(self, step):
         self.seconds.append(step.getCurrentState().getDate().durationFrom(EPOCH))
+
+
+@contextmanager
+def python_calls():
+    """Counts, by name, the functions that Java calls in the block."""
+    calls, caller = Counter(), sys._getframe(2)  # noqa: SLF001
+
+    def count(frame, event, _):
+        # A garbage collection may fall into any callback, and runs finalizers of any module.
+        ours = "orekit_attitudes" in frame.f_globals.get("__name__", "")
+        if event == "call" and frame.f_back is caller and ours:
+            calls[frame.f_code.co_name] += 1
+
+    sys.setprofile(count)
+    try:
+        yield calls
+    finally:
+        sys.setprofile(None)
 
 
 def largest(check, cases):

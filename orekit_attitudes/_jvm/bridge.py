@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import Any, TypeVar
 
 jpype: Any = import_module("jpype")
+import_module("jpype.config")
 override: Any = jpype.JOverride
 
 _Class = TypeVar("_Class", bound=type)

@@ -1,14 +1,15 @@
 """Who in Orekit is calling. Its interfaces do not say, and no one answer suits all callers.
 
-`StackWalker` is used, not an exception's trace, which the JVM can be told to leave empty.
+Each question is asked when a propagation starts or restarts, never at each step. `StackWalker` is
+used, not an exception's trace, which the JVM can be told to leave empty.
 """
 
 from collections.abc import Iterator
-from itertools import takewhile
+from typing import Literal
 
 from . import java
 
-_FORWARDERS = ("org.orekit.attitudes.", "org.orekit.propagation.events.EventDetectorsProvider")
+_FORWARDERS = ("org.orekit.attitudes.", "org.orekit.forces.")
 
 
 def _callers() -> Iterator[tuple[str, str]]:
@@ -18,21 +19,12 @@ def _callers() -> Iterator[tuple[str, str]]:
             yield name, str(frame.getMethodName())
 
 
-def _asker() -> tuple[str, str]:
-    """The nearest caller that is not one attitude provider passing a question to another."""
-    return next((each for each in _callers() if not each[0].startswith(_FORWARDERS)), ("", ""))
-
-
-def analytical_propagator_asks() -> bool:
-    """Whether one is collecting its event detectors; not, say, running a user's step handler."""
-    name, method = _asker()
-    return name.endswith("AbstractAnalyticalPropagator") and method == "propagate"
-
-
-def detectors_are_wanted() -> bool:
-    """Whether the attitude provider that is calling was itself asked for its event detectors."""
-    providers = takewhile(lambda caller: caller[0].startswith(_FORWARDERS), _callers())
-    return any(method.endswith("EventDetectors") for _, method in providers)
+def who_wants_detectors() -> Literal["analytical", "DSST", "other"]:
+    """The propagator that is collecting them; not, say, one that runs a user's step handler."""
+    name, method = next((c for c in _callers() if not c[0].startswith(_FORWARDERS)), ("", ""))
+    if name.endswith("AbstractAnalyticalPropagator") and method == "propagate":
+        return "analytical"
+    return "DSST" if ".semianalytical.dsst." in name else "other"
 
 
 def integrator_found_the_event() -> bool:
@@ -41,12 +33,6 @@ def integrator_found_the_event() -> bool:
     return keeper.startswith("org.hipparchus.ode.")
 
 
-def dsst_asks() -> bool:
-    return ".semianalytical.dsst." in _asker()[0]
-
-
-def dsst_refusal(what: str) -> ValueError:
-    return ValueError(
-        f"{what} goes by date, but DSST averages round the orbit with the date held fixed, so "
-        "its surface forces would be wrong; give DSST the law itself, such as SwotAttitude()"
-    )
+def integrator_is_sizing_its_first_step() -> bool:
+    """For that it looks up to its largest step ahead, however near the target is."""
+    return any(method == "initializeStep" for _, method in _callers())

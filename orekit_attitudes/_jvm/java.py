@@ -11,11 +11,13 @@ from .bridge import jpype
 from .startup import init
 
 _PACKAGES = {
-    "java.lang": "Object Runnable StackWalker",
+    "java.lang": "Class Object StackWalker",
     "java.lang.invoke": "MethodHandle MethodHandleProxies MethodHandles MethodType",
     "java.lang.reflect": "InvocationHandler Modifier Proxy",
-    "java.util": "ArrayList HashMap Map$Entry TreeMap",
+    "java.util": "ArrayList HashMap IdentityHashMap Map$Entry TreeMap",
+    "java.util.function": "Consumer Function",
     "org.hipparchus.analysis.differentiation": "Gradient",
+    "org.hipparchus.exception": "LocalizedCoreFormats",
     "org.hipparchus.geometry.euclidean.threed": (
         "FieldRotation FieldVector3D Rotation RotationConvention Vector3D"
     ),
@@ -26,6 +28,7 @@ _PACKAGES = {
         "FrameAlignedProvider TabulatedLofOffset TabulatedProvider"
     ),
     "org.orekit.data": "DataContext",
+    "org.orekit.errors": "OrekitException",
     "org.orekit.estimation.measurements": "EstimatedMeasurementBase Range RangeRate",
     "org.orekit.estimation.measurements.gnss": "OneWayGNSSPhase OneWayGNSSRange",
     "org.orekit.estimation.measurements.modifiers": (
@@ -47,8 +50,7 @@ _PACKAGES = {
     ),
     "org.orekit.propagation": "BoundedPropagator PropagationType Propagator SpacecraftState",
     "org.orekit.propagation.analytical": (
-        "AbstractAnalyticalPropagator AggregateBoundedPropagator EcksteinHechlerPropagator "
-        "Ephemeris"
+        "AdapterPropagator AggregateBoundedPropagator EcksteinHechlerPropagator Ephemeris"
     ),
     "org.orekit.propagation.analytical.tle": "TLE TLEPropagator",
     "org.orekit.propagation.events": (
@@ -60,7 +62,7 @@ _PACKAGES = {
         "AbsolutePVCoordinates AngularCoordinates AngularDerivativesFilter "
         "CartesianDerivativesFilter FieldAbsolutePVCoordinates IERSConventions "
         "PVCoordinatesProvider ParameterDriver TimeSpanMap TimeStampedAngularCoordinates "
-        "TimeStampedPVCoordinates"
+        "TimeStampedFieldPVCoordinates TimeStampedPVCoordinates"
     ),
 }
 _CLASSES = {

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .._core.aliases import PathLike
 from . import data as orekit_data
-from . import interrupts
+from . import exiting, interrupts
 from .bridge import jpype
 
 _lock = threading.RLock()
@@ -54,12 +54,14 @@ def _start_jvm(options: tuple[str, ...]) -> None:
             *_OPTIONS, *options, jvmpath=_jvm_library(), convertStrings=True, interrupt=False
         )
         interrupts.watch()
+        exiting.release_this_thread()
     else:
         try:
             jpype.JClass("org.orekit.frames.Frame")
         except TypeError:
             for jar in jars:
                 jpype.addClassPath(jar)
+    exiting.never_wait_for_java()
     orekit_jpype.initVM()  # now it only adds its conversions
 
 

@@ -1,7 +1,11 @@
 """Any Orekit propagator or PV provider as a source of states."""
 
+import re
+from abc import abstractmethod
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -20,7 +24,7 @@ from .._jvm.timescales import (
     ordered_span,
     to_absolute_date,
 )
-from .borrowing import Snapshot, borrowed
+from .borrowing import Snapshot, borrowed, parent_of
 from .source import OrbitSource, States
 
 
@@ -36,7 +40,7 @@ def vectors_of(coordinates: Iterable[Any], with_acceleration: bool = False) -> F
 
 
 class _Sampled(OrbitSource):
-    """Any PV provider."""
+    """Any PV provider, asked date by date."""
 
     description = "the propagator"
 
@@ -45,12 +49,22 @@ class _Sampled(OrbitSource):
 
     def states(self, tai: Ints) -> States:
         with java.errors_about("the propagation failed"):
-            position, velocity, acceleration = self._vectors(tai.tolist(), as_frame("GCRF"))
+            coordinates = self._coordinates(tai.tolist(), as_frame("GCRF"))
+            position, velocity, acceleration = vectors_of(coordinates, with_acceleration=True)
         return States(tai, position, velocity, acceleration)
 
-    def _vectors(self, tai: list[int], gcrf: Any) -> Floats:
-        pvs = (self._source.getPVCoordinates(to_absolute_date(t), gcrf) for t in tai)
-        return vectors_of(pvs, with_acceleration=True)
+    def _coordinates(self, tai: list[int], gcrf: Any) -> Iterator[Any]:
+        return (self._source.getPVCoordinates(to_absolute_date(t), gcrf) for t in tai)
+
+
+class _Known(_Sampled):
+    """A propagator that can be read without changing it."""
+
+    @abstractmethod
+    def spacecraft_states(self, tai: list[int]) -> Iterable[Any]: ...
+
+    def _coordinates(self, tai: list[int], gcrf: Any) -> Iterator[Any]:
+        return (state.getPVCoordinates(gcrf) for state in self.spacecraft_states(tai))
 
     def _legs(self) -> Iterator[int]:
         """Propagates outward from the initial state, so that no event is missed; gives each end."""
@@ -69,7 +83,7 @@ class _Sampled(OrbitSource):
             yield end
 
 
-class _Integrated(_Sampled):
+class _Integrated(_Known):
     """Integrates once, and keeps an ephemeris for each side of the initial state."""
 
     @cached_property
@@ -82,17 +96,14 @@ class _Integrated(_Sampled):
                 each.setAttitudeProvider(java.FrameAlignedProvider(each.getFrame()))
         return ephemerides
 
-    def _vectors(self, tai: list[int], gcrf: Any) -> Floats:
+    def spacecraft_states(self, tai: list[int]) -> Iterable[Any]:
         earlier, later = self._ephemerides[0], self._ephemerides[-1]
         epoch = from_absolute_date(later.getMinDate())
-        states = (
-            (earlier if t < epoch else later).basicPropagate(to_absolute_date(t)) for t in tai
-        )
-        return vectors_of((state.getPVCoordinates(gcrf) for state in states), True)
+        return ((earlier if t < epoch else later).basicPropagate(to_absolute_date(t)) for t in tai)
 
 
-class _Analytical(_Sampled):
-    """Reads the theory directly, once its events have had their effect."""
+class _Analytical(_Known):
+    """Reads the theory or the table directly, once its events have had their effect."""
 
     @cached_property
     def _after_events(self) -> Snapshot | None:
@@ -100,27 +111,103 @@ class _Analytical(_Sampled):
         if propagator.getEventDetectors().isEmpty():
             return None
         with borrowed(propagator) as before:
-            restorable = before.forget_history(propagator.getInitialState().getDate())
-            ends = self._read(self.span, propagator.getFrame())
+            before.forget_history(propagator.getInitialState().getDate())
             list(self._legs())
             after = Snapshot(propagator)
-            if not restorable and (ends != self._read(self.span, propagator.getFrame())).any():
-                warn(
-                    "events have changed this propagator, and it cannot be restored; "
-                    "make a new one before you use it again"
-                )
         return after if after.has_history else None
 
-    def _vectors(self, tai: list[int], gcrf: Any) -> Floats:
+    def spacecraft_states(self, tai: list[int]) -> Iterable[Any]:
+        states = (self._source.basicPropagate(to_absolute_date(t)) for t in tai)
         if self._after_events is None:
-            return self._read(tai, gcrf)
+            return states
         with borrowed(self._source):
             self._after_events.restore()
-            return self._read(tai, gcrf)
+            return list(states)
 
-    def _read(self, tai: Iterable[int], frame: Any) -> Floats:
-        states = (self._source.basicPropagate(to_absolute_date(t)) for t in tai)
-        return vectors_of((state.getPVCoordinates(frame) for state in states), True)
+
+class _Adapted(_Known):
+    """Orekit would run the inner propagator back and forth; here its states get the effects."""
+
+    @cached_property
+    def _inner(self) -> _Known:
+        return _known(self._source.getPropagator(), self.span)
+
+    def spacecraft_states(self, tai: list[int]) -> Iterable[Any]:
+        states = self._inner.spacecraft_states(tai)
+        for effect in self._source.getEffects():
+            states = map(effect.apply, states)
+        return states
+
+
+class _Aggregated(_Known):
+    """Each date is read from the part that holds there."""
+
+    @cached_property
+    def _parts(self) -> tuple[list[int], list[_Known]]:
+        parts = _inner_ones(self._source)
+        spans = [_bounds(part) for part in parts]
+        return [first for first, _ in spans[1:]], list(map(_known, parts, spans))
+
+    def spacecraft_states(self, tai: list[int]) -> Iterable[Any]:
+        starts, parts = self._parts
+        for index, dates in groupby(tai, partial(bisect_right, starts)):
+            yield from parts[index].spacecraft_states(list(dates))
+
+
+# The propagators that come back as they were, by their classes in `org.orekit`.
+_THEORIES = ("KeplerianPropagator", "EcksteinHechlerPropagator", "BrouwerLyddanePropagator")
+_VIEW = "propagation.analytical.AbstractAnalyticalPropagator$BoundedPropagatorView"
+_READERS: dict[str, type[_Known]] = {
+    "propagation.numerical.NumericalPropagator": _Integrated,
+    "propagation.semianalytical.dsst.DSSTPropagator": _Integrated,
+    **{f"propagation.analytical.{name}": _Analytical for name in _THEORIES},
+    "propagation.analytical.tle.SGP4": _Analytical,
+    "propagation.analytical.tle.DeepSDP4": _Analytical,
+    "propagation.analytical.Ephemeris": _Analytical,
+    "propagation.integration.IntegratedEphemeris": _Analytical,
+    "files.general.EphemerisSegmentPropagator": _Analytical,
+    _VIEW: _Analytical,
+    "propagation.analytical.AdapterPropagator": _Adapted,
+    "propagation.analytical.AggregateBoundedPropagator": _Aggregated,
+}
+
+
+def _class_of(propagator: Any) -> str:
+    if not hasattr(propagator, "getClass"):
+        return type(propagator).__name__
+    return str(propagator.getClass().getName()).removeprefix("org.orekit.")
+
+
+def _known(propagator: Any, span: tuple[int, int]) -> _Known:
+    return _READERS[_class_of(propagator)](propagator, span)
+
+
+def _inner_ones(propagator: Any) -> list[Any]:
+    if _class_of(propagator) == _VIEW:
+        return [parent_of(propagator)]
+    if isinstance(propagator, java.AdapterPropagator):
+        return [propagator.getPropagator()]
+    parts = []
+    if isinstance(propagator, java.AggregateBoundedPropagator):
+        span = propagator.getPropagatorsMap().getFirstNonNullSpan()
+        while span is not None:
+            parts.append(span.getData())
+            span = span.next()
+    return parts
+
+
+def _is_known(propagator: Any) -> bool:
+    """A wrapper's own events would change what it wraps, and so would the view of an adapter."""
+    if _class_of(propagator) not in _READERS:
+        return False
+    inner = _inner_ones(propagator)
+    if _class_of(propagator) == _VIEW and isinstance(inner[0], java.AdapterPropagator):
+        return False
+    return not inner or (propagator.getEventDetectors().isEmpty() and all(map(_is_known, inner)))
+
+
+def _bounds(propagator: Any) -> tuple[int, int]:
+    return from_absolute_date(propagator.getMinDate()), from_absolute_date(propagator.getMaxDate())
 
 
 def orekit_source(
@@ -132,14 +219,15 @@ def orekit_source(
             "expected an Orekit propagator or the result of read_orbit or nominal_orbit, "
             f"not {type(source).__name__}"
         )
-    kind = _Sampled
-    if isinstance(source, java.AbstractIntegratedPropagator):
-        kind = _Integrated
-    elif isinstance(source, java.AbstractAnalyticalPropagator):
-        kind = _Analytical
+    kind = _READERS[_class_of(source)] if _is_known(source) else _Sampled
+    if kind is _Sampled and isinstance(source, java.Propagator):
+        warn(
+            f"this {re.split('[.$]', _class_of(source))[-1]} is run back and forth and cannot be "
+            "restored, so a manoeuvre may count twice. Propagate it once yourself, and give an "
+            "Ephemeris of its states; or else make a new one before you use it again"
+        )
     if isinstance(source, java.BoundedPropagator):
-        whole = from_absolute_date(source.getMinDate()), from_absolute_date(source.getMaxDate())
-        return kind(source, kind(source, whole).chosen_span(start, stop, DAY))
+        return kind(source, kind(source, _bounds(source)).chosen_span(start, stop, DAY))
     if kind is _Integrated and source.getInitialState() is None:
         raise ValueError("the propagator has no initial state")
     if start is None:

@@ -38,6 +38,7 @@ class Spacecraft:
     _centre: Triple
     _nadir: Triple
     _tracking: SunTracking | None = None
+    _satellite: str = ""  # in the names of drivers, where `name` would not tell it from another
     _points: Mapping[str, Triple] = field(default_factory=dict)
     _sources: Mapping[str, str] = field(default_factory=dict)
     _mass_offset: float = 0.0
@@ -177,7 +178,9 @@ class Spacecraft:
         if provider is not None and not hasattr(provider, "getAttitude"):
             raise TypeError(f"provider must be an attitude provider, not {type(provider).__name__}")
         if estimate and point not in self._drivers:
-            self._drivers[point] = modifiers.offset_drivers(f"{self.name} {point}")
+            self._drivers[point] = modifiers.offset_drivers(
+                f"{self._satellite or self.name} {point}"
+            )
         return modifiers.Antenna(
             arm, self._nadir, provider, self._drivers[point] if estimate else ()
         )

@@ -9,7 +9,7 @@ from .._core.aliases import PathLike
 from .._core.errors import warn
 from .._core.mission import TABLE_KEYS, axes_of
 from .._core.pointing import mount
-from .._core.table import Section
+from .._core.table import Section, built_in_table
 from .._steering.mission_files import find_table
 from .craft import Spacecraft
 from .plates import Plate
@@ -33,7 +33,13 @@ def spacecraft(mission: PathLike) -> Spacecraft:
 
     plates, nadir = tuple(map(_plate, body.sections("plates"))), mount(axes_of(table), True).nadir
     craft = Spacecraft(
-        table.get("name", str), plates, 0.0, (0.0, 0.0, 0.0), nadir, _tracking(table)
+        table.get("name", str),
+        plates,
+        0.0,
+        (0.0, 0.0, 0.0),
+        nadir,
+        _tracking(table),
+        _later_satellite(table),
     )
     mass = body.section("mass")
     mass.allow("kg", "source")
@@ -47,6 +53,14 @@ def spacecraft(mission: PathLike) -> Spacecraft:
         with points.blamed():
             craft = craft.with_point(name, *position)
     return craft
+
+
+def _later_satellite(table: Section) -> str:
+    """Its name, if the table is of one satellite that is not the first of its mission."""
+    mission = built_in_table(table.get("name", str))
+    names = [each.get("name", str) for each in table.sections("satellite")]
+    later = mission and len(names) == 1 and names[0] != mission["satellite"][0]["name"]
+    return names[0].lower() if later else ""
 
 
 def _source(section: Section) -> str:

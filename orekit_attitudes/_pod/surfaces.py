@@ -11,7 +11,8 @@ from .._core.beta import ArrayRule, tilted
 from .._jvm import handles, java
 from .._jvm.bridge import implements, jpype, override
 from .._jvm.timescales import SECOND, to_absolute_date
-from .._precomputed.arc import AttitudeArc, table_of
+from .._precomputed.arc import ArcTable, AttitudeArc, table_of
+from .._precomputed.reach import Reach
 from .._providers.provider import Provider, kernel_of
 from .._steering.steering import steering_of
 from .plates import Plate
@@ -53,7 +54,12 @@ def surface_model(
         body, array = (model(part, tracking.canted) for part in parts)
         return TrackingSurfaces(body, array, tracking)
     if isinstance(provider, AttitudeArc) and (table := table_of(provider)).steering.mission.arrays:
-        return _by_date([(piece.first, piece.tilt) for piece in table.inner], box)
+        held = {regime.tilt for regime in table.steering.regimes}
+        return (
+            box(table.pieces[0].tilt)
+            if len(held) == 1 and None not in held
+            else _by_date(table, box)
+        )
     rule = steering_of(provider).mission.arrays if isinstance(provider, Provider) else None
     if rule is None:
         raise ValueError(
@@ -68,23 +74,24 @@ def surface_model(
     return _MovingArrays({tilt: box(tilt) for tilt in tilts}, _tilt_function(provider, rule))
 
 
-def _by_date(tilts: list[tuple[int, float]], box: Callable[[float], Any]) -> Any:
+def _by_date(table: ArcTable, box: Callable[[float], Any]) -> Any:
     """The model for the tilt at a state's date, chosen in Java. The first has the drivers."""
-    boxes = {tilt: box(tilt) for _, tilt in tilts}
-    first, *others = boxes.values()
-    if not others:
-        return first
-    dated = [(to_absolute_date(tai), boxes[tilt]) for tai, tilt in tilts]
+    boxes = {tilt: box(tilt) for tilt in dict.fromkeys(piece.tilt for piece in table.pieces)}
+    first, (start, stop) = next(iter(boxes.values())), table.span.served
+    beyond = _SurfacesBeyond(first, table.span)
+    dated = [(start - 1, beyond), *((p.first, boxes[p.tilt]) for p in table.pieces), (stop, beyond)]
+    models = handles.ByDate((to_absolute_date(tai), model) for tai, model in dated)
 
     def chosen(method: Any, handle: Any) -> Any:
         if not str(method.getName()).endswith("Acceleration"):
             return None
         date_of = handles.method(jpype.JClass(method.getParameterTypes()[0]), "getDate")
-        box_of = handles.chain(date_of, handles.by_date(dated, date_of.type().returnType()))
+        box_of = handles.chain(date_of, models.handle(date_of.type().returnType()))
         box_of = box_of.asType(box_of.type().changeReturnType(method.getDeclaringClass()))
         return java.MethodHandles.foldArguments(handle, box_of)
 
-    return handles.proxy([java.RadiationSensitive, java.DragSensitive], first, chosen)
+    text = f"surfaces of {table.steering.mission.name} on a precomputed arc"
+    return handles.proxy([java.RadiationSensitive, java.DragSensitive], first, chosen, text)
 
 
 def _tilt_function(provider: Provider, rule: ArrayRule) -> Callable[[Any], float]:
@@ -117,18 +124,16 @@ def _panel(
 @implements(
     "org.orekit.forces.radiation.RadiationSensitive", "org.orekit.forces.drag.DragSensitive"
 )
-class _MovingArrays:
-    """One Orekit model for each array angle, behind a single pair of parameter drivers.
+class _ChosenInPython:
+    """Passes each force on to the Orekit model that `_box` picks for the state.
 
-    The models get parameter values as arguments, so only the first one's drivers are ever shown.
+    The models get parameter values as arguments, so only the drivers of `first` are ever shown.
     """
 
-    def __init__(self, boxes: dict[float, Any], tilt_at: Callable[[Any], float]) -> None:
-        self._boxes, self._tilt_at = boxes, tilt_at
-        first = next(iter(boxes.values()))
+    def __init__(self, first: Any) -> None:
+        self._first = first
         self._radiation_drivers = first.getRadiationParametersDrivers()
         self._drag_drivers = first.getDragParametersDrivers()
-        self._last: tuple[Any, Any] = None, None
 
     @override
     def getRadiationParametersDrivers(self) -> Any:
@@ -151,9 +156,31 @@ class _MovingArrays:
         return self._box(state).dragAcceleration(state, density, velocity, parameters)
 
     def _box(self, state: Any) -> Any:
+        raise NotImplementedError
+
+
+class _MovingArrays(_ChosenInPython):
+    """One Orekit model for each array angle."""
+
+    def __init__(self, boxes: dict[float, Any], tilt_at: Callable[[Any], float]) -> None:
+        super().__init__(next(iter(boxes.values())))
+        self._boxes, self._tilt_at = boxes, tilt_at
+        self._last: tuple[Any, Any] = None, None
+
+    def _box(self, state: Any) -> Any:
         # Every force of one evaluation gets the same immutable state.
         last_state, box = self._last
         if last_state is None or state != last_state:
             box = self._boxes[self._tilt_at(state)]
             self._last = state, box
         return box
+
+
+class _SurfacesBeyond(_ChosenInPython):
+    def __init__(self, first: Any, reach: Reach) -> None:
+        super().__init__(first)
+        self._reach = reach
+
+    def _box(self, state: Any) -> Any:
+        self._reach.refuse(state.getDate())
+        return self._first

@@ -18,20 +18,22 @@ from .._series.nadir import check_measured
 from .._series.sampling import series_at
 from .._series.series import timeline_of
 from .._steering.steering import MissionLike, Steering, steering_of
-from .orekit_provider import provider_of
+from .orekit_provider import WHAT, by_date, provider_of
 from .pieces import Piece, pieces_of
+from .reach import MARGIN, Reach
+from .reference import Reference
 
 if TYPE_CHECKING:
     from org.orekit.attitudes import BoundedAttitudeProvider
 
-MARGIN = 600 * SECOND  # for integrators' trial steps, and for signal times
+_REFERENCE_STRIDE = 6  # nodes
 
 
 class ArcTable(NamedTuple):
     """All that an arc is made from, without any Java object."""
 
     steering: Steering
-    span: tuple[int, int]  # TAI, without the margins
+    span: Reach
     pieces: list[Piece]
 
     @property
@@ -47,15 +49,14 @@ class AttitudeArc:
     """
 
     def __init__(self, table: ArcTable) -> None:
-        self._table, (first, last) = table, table.span
+        self._table, (first, last), pieces = table, table.span, table.pieces
         self._jumps = [piece.first for piece in table.inner[1:]]
-        advice = (
-            f"the precomputed arc ({label(first)} to {label(last)} UTC, and {MARGIN // SECOND} s "
-            "beyond); call precompute with a start and stop that cover the initial state and "
-            "every date asked for"
-        )
-        reach = first - MARGIN, last + MARGIN
-        self._provider = provider_of(table.pieces, reach[1] + SECOND, reach, self._jumps, advice)
+        # Those in the margins too; the pieces that begin at the span's ends are no jumps.
+        jumps = [p.first for p in pieces[1:] if p.first not in (first, last + 1)]
+        tai = np.concatenate([piece.tai[::_REFERENCE_STRIDE] for piece in pieces])
+        position = np.vstack([piece.position[::_REFERENCE_STRIDE] for piece in pieces])
+        reference, plain = Reference(tai, position, WHAT), by_date(pieces, table.span)
+        self._provider = provider_of(plain, jumps, reference, f"provider of {self!r}")
 
     @property
     def provider(self) -> "BoundedAttitudeProvider":
@@ -129,4 +130,4 @@ def precompute(
         raise ValueError(f"the orbit has {describe_gaps(gaps)}; precompute each side of it")
     check_measured(steering, trajectory, source)
     pieces = pieces_of(steering, WithMargins(source, span, MARGIN + SECOND), span)
-    return AttitudeArc(ArcTable(steering, span, pieces))
+    return AttitudeArc(ArcTable(steering, Reach(*span), pieces))

@@ -1,38 +1,79 @@
-"""The pieces of an arc as one provider made of Orekit's classes.
+"""The pieces of an arc as one provider that runs in Java.
 
-Orekit's aggregate provider always adds detectors at its own joins, which make an ephemeris throw
-and a TLE propagator refit itself. So the pieces are joined in an inner aggregate, whose detectors
-stay hidden. The outer one adds a guard at each end, and the first tells integrators of the jumps.
+Orekit's aggregate provider joins them. Its own detectors would make an ephemeris throw and a TLE
+propagator refit itself, and none of Orekit's bounded providers takes others; so a proxy stands in
+front, and passes on every call but that for detectors.
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
-from .._jvm import callers, java
+from .._jvm import handles, java
 from .._jvm.bridge import implements, override
+from .._jvm.callers import who_wants_detectors
 from .._jvm.frames import as_frame
-from .._jvm.timescales import SECOND, from_absolute_date, label, to_absolute_date
+from .._jvm.timescales import SECOND, to_absolute_date
+from .._providers.averaging import dsst_refusal
+from .._providers.detectors import date_detector
 from .pieces import Piece
+from .reach import AttitudeBeyond, Reach
+from .reference import Reference
 
-_LEAD = 60 * SECOND
-
-
-def provider_of(
-    pieces: Sequence[Piece], last: int, reach: tuple[int, int], jumps: Sequence[int], advice: str
-) -> Any:
-    """The pieces run to `last`, and `reach` is the shorter span that the provider declares."""
-    stops = [*(piece.first for piece in pieces[1:]), last]
-    inner = java.AggregateBoundedAttitudeProvider(list(map(_bounded, pieces, stops)))
-    before, after = _Guard(pieces[0].first - _LEAD, advice, jumps), _Guard(last, advice, None)
-    provider = java.AggregateBoundedAttitudeProvider([before, inner, after])
-    # The aggregate has read where each guard begins; from now on it asks them for its own bounds.
-    before.date, after.date = map(to_absolute_date, reach)
-    return provider
+WHAT = "a precomputed arc"
 
 
-def _bounded(piece: Piece, stop: int) -> Any:
-    provider = _interpolated(piece, stop) if piece.measured else _shifted(piece, stop)
-    interval = java.TimeInterval.of(to_absolute_date(piece.first), to_absolute_date(stop))
+def by_date(pieces: Sequence[Piece], reach: Reach) -> Any:
+    """A plain bounded provider, with no detectors."""
+    first, last = reach.served
+    stops, beyond = [*(piece.first for piece in pieces[1:]), last], AttitudeBeyond(reach)
+    parts = [_bounded(beyond, first - SECOND, first)]
+    for piece, stop in zip(pieces, stops, strict=True):
+        provider = _interpolated(piece, stop) if piece.measured else _shifted(piece, stop)
+        parts.append(_bounded(provider, piece.first, stop))
+    parts.append(_bounded(beyond, last, last + SECOND))
+    return _bounded(java.AggregateBoundedAttitudeProvider(handles.list_of(parts)), *reach.declared)
+
+
+def provider_of(plain: Any, jumps: Sequence[int], reference: Reference, text: str) -> Any:
+    """The result of `by_date`, with detectors at the jumps, and refusing DSST."""
+    make, dates = java.MethodHandles, list(map(to_absolute_date, jumps))
+    detectors = java.Function @ partial(_detectors, dates)
+    detectors = handles.method(java.Function, "apply", java.Object).bindTo(detectors)
+
+    def special(method: Any, handle: Any) -> Any:
+        name, types = str(method.getName()), list(method.getParameterTypes())
+        if name == "getEventDetectors" and not types:
+            return make.insertArguments(detectors, 0, [None])
+        if name == "getFieldEventDetectors" and len(types) == 1:
+            return detectors
+        if name.startswith("getAttitude") and len(types) == 3:
+            return make.foldArguments(handle.bindTo(plain), _watch_for_dsst(reference, types[0]))
+        return None
+
+    return handles.proxy([java.BoundedAttitudeProvider], plain, special, text)
+
+
+def _detectors(dates: list[Any], field: Any) -> Any:
+    if (asker := who_wants_detectors()) == "DSST":
+        raise dsst_refusal(WHAT)
+    wanted = dates and asker != "analytical"
+    return handles.list_of([date_detector(dates, field)] if wanted else []).stream()
+
+
+def _watch_for_dsst(reference: Reference, source_type: Any) -> Any:
+    """Inside a sequence no one asks for detectors, but DSST's orbits are always equinoctial."""
+    make, in_field = java.MethodHandles, source_type != java.PVCoordinatesProvider.class_
+    orbit = java.FieldEquinoctialOrbit if in_field else java.EquinoctialOrbit
+    kind = java.TimeStampedFieldPVCoordinates if in_field else java.TimeStampedPVCoordinates
+    check = handles.chain(handles.method(orbit, "getPVCoordinates"), reference.check(kind))
+    test = handles.method(java.Class, "isInstance", java.Object).bindTo(orbit.class_)
+    test, check = (handles.taking(each, source_type) for each in (test, check))
+    return make.guardWithTest(test, check, make.empty(check.type()))
+
+
+def _bounded(provider: Any, first: int, last: int) -> Any:
+    interval = java.TimeInterval.of(to_absolute_date(first), to_absolute_date(last))
     return java.BoundedAttitudeProvider.of(provider, interval)
 
 
@@ -85,38 +126,3 @@ class _Nodes:
         node = java.AngularCoordinates(*_angular(self._piece, row))
         offset = seconds - float(self._seconds[row])
         return java.Transform(date, node.shiftedBy(offset) if abs(offset) > 1e-8 else node)
-
-
-@implements("org.orekit.attitudes.BoundedAttitudeProvider")
-class _Guard:
-    """Stands beyond one end of the arc."""
-
-    def __init__(self, tai: int, advice: str, jumps: Sequence[int] | None) -> None:
-        self.date, self._advice, self._speaks = to_absolute_date(tai), advice, jumps is not None
-        # Orekit's providers give a date detector for the time spans of their parameters.
-        self._drivers = (
-            [java.ParameterDriver("attitude jumps", 0.0, 1.0, 0.0, 0.0)] if jumps else []
-        )
-        for jump in jumps or ():
-            self._drivers[0].addSpanAtDate(to_absolute_date(jump))
-
-    @override
-    def getMinDate(self) -> Any:
-        return self.date
-
-    @override
-    def getMaxDate(self) -> Any:
-        return self.date
-
-    @override
-    def getAttitude(self, source: Any, date: Any, frame: Any) -> Any:
-        real = date if type(date) is java.AbsoluteDate else date.toAbsoluteDate()
-        raise ValueError(f"{label(from_absolute_date(real))} is outside {self._advice}")
-
-    @override
-    def getParametersDrivers(self) -> Any:
-        wanted = self._speaks and callers.detectors_are_wanted()
-        if wanted and callers.dsst_asks():
-            raise callers.dsst_refusal("a precomputed arc")
-        wanted = wanted and bool(self._drivers) and not callers.analytical_propagator_asks()
-        return java.ArrayList(self._drivers if wanted else [])

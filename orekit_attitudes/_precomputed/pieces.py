@@ -30,6 +30,7 @@ class Piece(NamedTuple):
     quaternion: Floats
     spin: Floats
     spin_rate: Floats
+    position: Floats
 
 
 def pieces_of(steering: Steering, source: OrbitSource, cuts: Sequence[int]) -> list[Piece]:
@@ -81,4 +82,6 @@ def _piece(series: AttitudeSeries, first: int) -> Piece:
         derivatives = (spline(seconds, order).T for order in (1, 2))
         spin, spin_rate = map(np.column_stack, rates_of(series.quaternion.T, *derivatives))
     tilt = float(timeline.tilt_or_zero[0])
-    return Piece(first, tilt, measured, timeline.tai, series.quaternion, spin, spin_rate)
+    return Piece(
+        first, tilt, measured, timeline.tai, series.quaternion, spin, spin_rate, series.position
+    )

@@ -4,13 +4,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._core.algebra import Floats, product, rates_of
+from .._core.algebra import product, rates_of
 from .._core.aliases import DateLike
 from .._core.law import pointing_to_orbital
 from .._core.pointing import mount
 from .._jvm import handles, java
-from .._jvm.bridge import jpype
-from .._jvm.callers import dsst_asks, dsst_refusal
 from .._jvm.frames import as_frame
 from .._jvm.timescales import DAY, SECOND, label, to_absolute_date
 from .._orbits.epochs import Epochs
@@ -18,12 +16,12 @@ from .._orbits.trajectory import TrajectoryLike, source_of
 from .._series.sampling import series_at
 from .._series.series import timeline_of
 from .._steering.steering import MissionLike, steering_of
+from .reference import Reference
 
 if TYPE_CHECKING:
     from org.orekit.attitudes import BoundedAttitudeProvider
 
 _STEP = 30 * SECOND
-_FAR = 1.0e6  # m from the reference orbit
 
 
 def tabulate(
@@ -70,42 +68,24 @@ def tabulate(
         for date, q, w in zip(dates, offset.T.tolist(), np.transpose(rate).tolist(), strict=True)
     ]
     points, use = 2, java.AngularDerivativesFilter.USE_RR
-    return java.TabulatedLofOffset(
-        as_frame("GCRF"), _guarded_qsw(dates, series.position), java.ArrayList(table), points, use
-    )
+    frame = _watched_qsw(Reference(tai, series.position, "a tabulated law"))
+    return java.TabulatedLofOffset(as_frame("GCRF"), frame, java.ArrayList(table), points, use)
 
 
-def _guarded_qsw(dates: list[Any], position: Floats) -> Any:
-    """Orekit's QSW frame, which calls Python only for a state far from the reference orbit."""
-    references = [
-        (date, java.Vector3D(*p)) for date, p in zip(dates, position.tolist(), strict=True)
-    ]
-    make, double = java.MethodHandles, jpype.JDouble
-    near = handles.method(java.Precision, "equals", double, double, double)
-    near = make.insertArguments(near, 1, double(0.0), double(_FAR))
-    near = handles.chain(
-        handles.method(java.Vector3D, "distance", java.Vector3D, java.Vector3D), near
-    )
-    alarm = handles.method(java.Runnable, "run").bindTo(java.Runnable @ _refuse_dsst)
+def _watched_qsw(reference: Reference) -> Any:
+    """Orekit's QSW frame, which shows its states to `reference`."""
+    make = java.MethodHandles
 
-    def guarded(method: Any, handle: Any) -> Any:
+    def watched(method: Any, handle: Any) -> Any:
         if method.getName() != "transformFromInertial":
             return None
         date_type, pv_type = method.getParameterTypes()
-        steps = [handles.method(jpype.JClass(pv_type), "getPosition")]
-        if date_type == java.FieldAbsoluteDate.class_:
-            steps.append(handles.method(java.FieldVector3D, "toVector3D"))
-        reference = handles.chain(
-            handles.by_date(references, date_type), make.identity(java.Vector3D)
+        in_field = date_type == java.FieldAbsoluteDate.class_
+        kind = java.TimeStampedFieldPVCoordinates if in_field else java.TimeStampedPVCoordinates
+        dated = make.publicLookup().unreflectConstructor(
+            kind.class_.getConstructor(date_type, pv_type)
         )
-        test = make.filterArguments(near, 0, reference, handles.chain(*steps))
-        otherwise = make.dropArguments(alarm, 0, date_type, pv_type)
-        check = make.guardWithTest(test, make.empty(otherwise.type()), otherwise)
+        check = handles.chain(dated, reference.check(kind))
         return make.foldArguments(handle.bindTo(java.LOFType.QSW), check)
 
-    return handles.proxy([java.LOF], java.LOFType.QSW, guarded)
-
-
-def _refuse_dsst() -> None:
-    if dsst_asks():
-        raise dsst_refusal("a tabulated law")
+    return handles.proxy([java.LOF], java.LOFType.QSW, watched, "QSW")

@@ -9,7 +9,7 @@ from typing import Any
 
 from .._jvm import java
 from .._jvm.bridge import implements, override
-from .._jvm.callers import analytical_propagator_asks, integrator_found_the_event
+from .._jvm.callers import integrator_found_the_event, who_wants_detectors
 from .._jvm.timescales import to_absolute_date
 from .._steering.steering import Steering
 from . import law_on_fields
@@ -32,17 +32,11 @@ class Detectors:
     def stream(self, field: Any = None) -> Any:
         """A Java stream. An analytical propagator takes no steps, so it gets none."""
         detectors = java.ArrayList()
-        if (self._levels or self._dates) and not analytical_propagator_asks():
+        if (self._levels or self._dates) and who_wants_detectors() != "analytical":
             if self._levels:
                 detectors.add(self._of_beta(field))
             if self._dates:
-                maker = java.FrameAlignedProvider(self._kernel.gcrf_sky.frame)  # any provider does
-                dated = (
-                    maker.getDateDetector(self._dates)
-                    if field is None
-                    else maker.getFieldDateDetector(field, self._dates)
-                )
-                detectors.add(dated.withHandler(_RestartIntegrator()))
+                detectors.add(date_detector(self._dates, field))
         return detectors.stream()
 
     def _of_beta(self, field: Any) -> Any:
@@ -58,6 +52,15 @@ class Detectors:
 
         detector = java.FunctionalDetector().withFunction(g).withDetectionSettings(settings)
         return detector.withHandler(_RestartIntegrator())
+
+
+def date_detector(dates: list[Any], field: Any) -> Any:
+    """A new one each time, since it keeps track of the next date."""
+    maker = java.FrameAlignedProvider(java.Frame.getRoot())  # any provider does
+    dated = (
+        maker.getDateDetector(dates) if field is None else maker.getFieldDateDetector(field, dates)
+    )
+    return dated.withHandler(_RestartIntegrator())
 
 
 def _nearest(levels: list[float], value: float) -> tuple[float, float]:

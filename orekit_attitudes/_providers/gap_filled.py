@@ -9,13 +9,13 @@ from .._core.dates import Dates
 from .._core.errors import warn
 from .._core.pointing import NOT_EARTH_POINTING, mount
 from .._jvm import java
-from .._jvm.callers import dsst_asks, dsst_refusal
 from .._jvm.field_numbers import Element, field_rotation, field_vector
 from .._jvm.timescales import instant, ordered_span, to_utc
 from .._steering.coverage import Coverage, cubic
 from .._steering.measured import MeasuredAttitude, samples_of
 from .._steering.sky import Sky
 from .._steering.steering import MissionLike, Steering, steering_of
+from .averaging import AveragingWatch
 from .provider import Provider
 
 DEFAULT_MAX_GAP = 120.0  # s
@@ -49,6 +49,7 @@ class GapFilledAttitude(Provider):
         self._coverage = steering.measured
         self._body, self._nadir_was_checked = mount(steering.measured.axes, True), False
         self._of_dsst = java.EquinoctialOrbit, java.FieldEquinoctialOrbit
+        self._averaging = AveragingWatch("measured attitude")
 
     def _attitude(self, source: Any, date: Any, sky: Sky) -> Any:
         if (found := self._interpolate(source, date, sky)) is None:
@@ -97,8 +98,8 @@ class GapFilledAttitude(Provider):
             return
         first, self._nadir_was_checked = not self._nadir_was_checked, True
         if self._body.off_nadir(quaternion, java.components(position)) > NOT_EARTH_POINTING:
-            if dsst_asks():
-                raise dsst_refusal("measured attitude")
+            if type(source) in self._of_dsst:
+                self._averaging.check(source.getPVCoordinates())
             if first:
                 warn(
                     "the measured attitude does not point to nadir on this orbit; "

@@ -6,11 +6,9 @@ from typing import TYPE_CHECKING, Any, Self
 from .._jvm import java
 from .._jvm.bridge import implements, override
 from .._jvm.startup import init
+from .._jvm.threads import for_this_thread
 from .._jvm.timescales import instant, to_absolute_date
-from .._steering.steering import (
-    Steered,
-    Steering,
-)
+from .._steering.steering import Steered, Steering
 from . import law_on_fields
 from .detectors import Detectors
 from .law_on_floats import Kernel
@@ -38,7 +36,10 @@ class _Proxy(Steered, AttitudeProvider):
         if type(date) is datetime:  # orekit-jpype converts it for Java's providers too
             date = to_absolute_date(instant(date))
         sky = self._kernel.skies.get(frame)
-        attitude = self._attitude(source, date, sky or self._kernel.gcrf_sky)
+        try:
+            attitude = self._attitude(source, date, sky or self._kernel.gcrf_sky)
+        except (ValueError, Warning) as error:
+            raise for_this_thread(error) from None
         if sky:
             return attitude
         # Attitude.withReferenceFrame leaves a cross product out of the spin rate.
@@ -53,11 +54,15 @@ class _Proxy(Steered, AttitudeProvider):
             source = source.getOrbit() if source.isOrbitDefined() else source.getAbsPVA()
         elif type(date) is datetime:
             date = to_absolute_date(instant(date))
-        if sky := self._kernel.skies.get(frame):
-            return self._rotation(source, date, sky)
-        sky = self._kernel.gcrf_sky
-        frame_to_gcrf = frame.getStaticTransformTo(sky.frame, date).getRotation()
-        return self._rotation(source, date, sky).applyTo(frame_to_gcrf)
+        sky = self._kernel.skies.get(frame)
+        try:
+            rotation = self._rotation(source, date, sky or self._kernel.gcrf_sky)
+        except (ValueError, Warning) as error:
+            raise for_this_thread(error) from None
+        if sky:
+            return rotation
+        frame_to_gcrf = frame.getStaticTransformTo(self._kernel.gcrf_sky.frame, date)
+        return rotation.applyTo(frame_to_gcrf.getRotation())
 
     @override
     def getEventDetectors(self, drivers: Any = None) -> Any:

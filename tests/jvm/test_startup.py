@@ -241,3 +241,45 @@ def test_ctrl_c_and_sigterm(where, number, code, printed):
     start = "import signal\nsignal.signal(2, signal.default_int_handler)\n"
     result = run(f"{start}WHERE, SIGNAL = {where!r}, {number}\n{ENDLESS}", check=False)
     assert (result.returncode, result.stdout.split()) == (code, printed.split()), result.stderr
+
+
+IN_A_THREAD = f"""
+from concurrent.futures import ThreadPoolExecutor
+with ThreadPoolExecutor(1) as pool:
+    pool.submit(lambda: {FIRST_ATTITUDE.strip()}).result()
+"""
+FROM_A_WORKER = """
+import functools, multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+code = "oa.precompute('swot', oa.nominal_orbit('swot'), stop='2024-01-01T00:10')"
+code = f"(lambda oa: {code})(__import__('orekit_attitudes'))"
+with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+    assert pool.submit(eval, code).result().provider
+"""
+
+
+@pytest.mark.parametrize("script", [IN_A_THREAD, FROM_A_WORKER], ids=["thread", "worker"])
+def test_a_script_exits_when_the_jvm_started_off_the_main_thread(script):
+    assert run(f"{IMPORT}{script}print('done')").stdout == "done\n"
+
+
+TWO_SATELLITES = """
+arc = oa.precompute("swot", oa.nominal_orbit("swot"), stop="2024-01-01T00:10")
+from java.util import ArrayList
+from org.hipparchus.ode.nonstiff import ClassicalRungeKuttaIntegrator
+from org.orekit.propagation import PropagatorsParallelizer
+from org.orekit.propagation.numerical import NumericalPropagator
+state = oa.nominal_orbit("swot").propagator().getInitialState()
+both = [NumericalPropagator(ClassicalRungeKuttaIntegrator(60.0), arc.provider) for _ in "ab"]
+for each in both:
+    each.setInitialState(state)
+parallel = PropagatorsParallelizer(ArrayList(both), lambda steps: None)
+parallel.propagate(state.getDate(), state.getDate().shiftedBy(3000.0))
+"""
+
+
+@pytest.mark.parametrize("start", ["", USERS_JVM], ids=["our JVM", "the user's"])
+def test_an_error_in_one_of_two_propagators_keeps_its_message_and_ends_the_script(start):
+    result = run(start + IMPORT + TWO_SATELLITES, check=False)
+    assert result.returncode == 1 and "PyExceptionProxy" not in result.stderr
+    assert "is outside the precomputed arc" in result.stderr.splitlines()[-1]

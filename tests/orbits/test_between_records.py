@@ -1,7 +1,5 @@
 """One orbit, whoever asks; and a good file is unchanged, whatever its steps and burns."""
 
-import sys
-
 import numpy as np
 import pytest
 import writers
@@ -25,6 +23,7 @@ from support import (
     date,
     ephemeris,
     numerical,
+    python_calls,
     read_rows,
     s6_orbit,
     states,
@@ -113,13 +112,10 @@ def test_a_short_file_holds_over_the_segments_of_a_long_one(saved):
 
 def test_the_propagator_calls_no_python():
     propagator = oa.read_orbit(CASES / "oem-burn-dense-steps.oem").propagator(INERTIAL)
-    dates, calls = [date(f"2024-03-01T00:{minute:02}:07") for minute in range(50)], []
-    sys.setprofile(lambda frame, event, _: event == "call" and calls.append(frame.f_code.co_name))
-    try:
+    dates = [date(f"2024-03-01T00:{minute:02}:07") for minute in range(50)]
+    with python_calls() as calls:
         for when in dates:
             propagator.propagate(when)
-    finally:
-        sys.setprofile(None)
     assert not calls
 
 

@@ -81,3 +81,28 @@ def test_drivers_belong_to_a_point_of_one_spacecraft_object(craft):
     drivers[0].setValue(1.0)
     for copy in (craft.with_mass(2000), pickle.loads(pickle.dumps(craft))):
         assert not np.any(checks.offset_of(copy))
+
+
+def test_two_satellites_of_one_mission_have_their_own_names():
+    with pytest.warns(oa.AttitudeWarning, match="6B"):
+        later = oa.spacecraft("s6b")
+    crafts = oa.spacecraft("sentinel-6"), oa.spacecraft("s6a"), later, later.with_mass(1000)
+    names = [drivers_of(each)[0].getName() for each in crafts]
+    assert names == [f"sentinel-6{letter} {POINT} offset x" for letter in ("", "", "b", "b")]
+    tied = ParameterDriversList()  # as an estimator gathers them
+    for each in (*drivers_of(crafts[1]), *drivers_of(later)):
+        tied.add(each)
+    assert tied.getNbParams() == 6
+
+
+@pytest.mark.parametrize("which", [0, -1])
+def test_only_the_time_span_of_a_measurement_has_a_derivative(craft, which):
+    measurements = list(checks.displaced_measurements("range", craft))
+    first, last = measurements[0].getDate(), measurements[-1].getDate()
+    driver = drivers_of(craft)[2]
+    driver.addSpanAtDate(first.shiftedBy(last.durationFrom(first) / 2))
+    own, other = (first, last)[:: 1 if which == 0 else -1]
+    state = checks.known_orbit().buildPropagator().propagate(own)
+    estimated = measurements[which].estimate(0, 0, [state])
+    assert abs(estimated.getParameterDerivatives(driver, own)[0]) > 0.1
+    assert list(estimated.getParameterDerivatives(driver, other)) == [0.0]

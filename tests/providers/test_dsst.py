@@ -4,11 +4,23 @@ import numpy as np
 import pytest
 from force_checks import AIR, SWOT
 from org.hipparchus.ode.nonstiff import ClassicalRungeKuttaIntegrator
-from org.orekit.orbits import OrbitType
+from org.orekit.attitudes import AttitudesSequence
+from org.orekit.orbits import EquinoctialOrbit, OrbitType
 from org.orekit.propagation import PropagationType, SpacecraftState
 from org.orekit.propagation.semianalytical.dsst import DSSTPropagator
 from org.orekit.propagation.semianalytical.dsst.forces import DSSTAtmosphericDrag
-from support import MU, after, assert_follows_the_law, date, numerical, swot_orbit
+from org.orekit.utils import PVCoordinates
+from support import (
+    EPOCH,
+    GCRF,
+    MU,
+    after,
+    angle,
+    assert_follows_the_law,
+    date,
+    numerical,
+    swot_orbit,
+)
 
 import orekit_attitudes as oa
 
@@ -22,6 +34,10 @@ def filled():
 
 def tabulated():
     return oa.tabulate(LAW, ORBIT, start=after(-60), stop=after(7300))
+
+
+def precomputed():
+    return oa.precompute(LAW, ORBIT, stop=after(7200)).provider
 
 
 def dsst(provider, drag=True, matrix=False):
@@ -42,6 +58,23 @@ def test_it_is_refused_by_name_where_it_would_be_wrong(make):
         with pytest.raises(ValueError, match=r"DSST averages round the orbit.*the law itself"):
             dsst(make(), matrix=matrix)
     assert_follows_the_law(dsst(make(), drag=False), LAW, tolerance=1e-7)
+
+
+@pytest.mark.parametrize("make", [filled, tabulated, precomputed])
+def test_inside_a_sequence_too(make):
+    (sequence := AttitudesSequence()).resetActiveProvider(make())
+    for matrix in (False, True):
+        with pytest.raises(ValueError, match="DSST averages round the orbit"):
+            dsst(sequence, matrix=matrix)
+
+
+def test_two_satellites_far_from_the_reference_are_no_dsst():
+    provider = precomputed()
+    for beta, anomaly in ((15, 2.0), (16, 3.0), (15, 2.0)):
+        orbit = swot_orbit(beta, anomaly).getPVCoordinates()
+        faster = orbit.getVelocity().scalarMultiply(1 + 1e-6 * beta)
+        orbit = EquinoctialOrbit(PVCoordinates(orbit.getPosition(), faster), GCRF, EPOCH, MU)
+        assert angle(provider.getAttitude(orbit, EPOCH, GCRF), SERIES.quaternion[2]) < 1e-7
 
 
 def test_the_law_itself_works():

@@ -67,7 +67,9 @@ def test_java_is_called_per_hour_and_not_per_epoch(monkeypatch):
     monkeypatch.setattr(frames, "_step", lambda *arguments: calls.append(1) or step(*arguments))
     position, velocity, _ = np.repeat(states(s6_orbit(), [START], ITRF), 3000, axis=1)
     oa.attitude("s6", after(np.arange(3000.0)), position, velocity, "ITRF")
-    assert len(calls) == 3 + 5  # three steps up from ITRF, at two nodes
+    assert (
+        len(calls) == 2 * 3 + 2
+    )  # two Earth-fixed steps at three nodes, and an inertial one at two
 
 
 def test_sign_is_continuous_across_chunks():

@@ -1,0 +1,51 @@
+"""Where an arc ends, and what stands beyond."""
+
+from typing import Any, NamedTuple
+
+from .._jvm import java
+from .._jvm.bridge import implements, override
+from .._jvm.callers import integrator_is_sizing_its_first_step
+from .._jvm.frames import as_frame
+from .._jvm.threads import for_this_thread
+from .._jvm.timescales import SECOND, from_absolute_date, label
+
+MARGIN = 600 * SECOND  # for signal times, and for an orbit that starts a little early
+
+
+class Reach(NamedTuple):
+    """TAI of an arc's start and stop."""
+
+    start: int
+    stop: int
+
+    @property
+    def declared(self) -> tuple[int, int]:
+        return self.start - MARGIN, self.stop + MARGIN
+
+    @property
+    def served(self) -> tuple[int, int]:
+        """A little more, so that rounding cannot push a declared end out."""
+        return self.start - MARGIN - SECOND, self.stop + MARGIN + SECOND
+
+    def refuse(self, date: Any) -> None:
+        """For a date beyond, double or Field. An integrator's mere trial is let off."""
+        if not integrator_is_sizing_its_first_step():
+            real = date if type(date) is java.AbsoluteDate else date.toAbsoluteDate()
+            message = (
+                f"{label(from_absolute_date(real))} is outside the precomputed arc "
+                f"({label(self.start)} to {label(self.stop)} UTC, and {MARGIN // SECOND} s "
+                "beyond); call precompute with a start and stop that cover the initial state and "
+                "every date asked for"
+            )
+            raise for_this_thread(ValueError(message))
+
+
+@implements("org.orekit.attitudes.AttitudeProvider")
+class AttitudeBeyond:
+    def __init__(self, reach: Reach) -> None:
+        self._reach, self._any = reach, java.FrameAlignedProvider(as_frame("GCRF"))
+
+    @override
+    def getAttitude(self, source: Any, date: Any, frame: Any) -> Any:
+        self._reach.refuse(date)
+        return self._any.getAttitude(source, date, frame)

@@ -1,0 +1,43 @@
+"""Watching, in Java, for states that are far from the reference orbit: DSST asks about such."""
+
+from typing import Any
+
+from .._core.algebra import Floats, Ints
+from .._jvm import handles, java
+from .._jvm.bridge import jpype
+from .._jvm.timescales import to_absolute_date
+from .._providers.averaging import AveragingWatch
+
+_FAR = 2.0e6  # m; the reference positions themselves may be two minutes old
+
+
+class Reference:
+    """Positions (n, 3) in GCRF, under the attitude that messages call `what`."""
+
+    def __init__(self, tai: Ints, position: Floats, what: str) -> None:
+        places = (java.Vector3D(*each) for each in position.tolist())
+        self._places = handles.ByDate(zip(map(to_absolute_date, tai.tolist()), places, strict=True))
+        self._alarm = handles.callback(AveragingWatch(what).check)
+
+    def check(self, coordinates: Any) -> Any:
+        """The handle that takes dated PV of this class, and calls Python only if they are far."""
+        make, double = java.MethodHandles, jpype.JDouble
+        in_field = coordinates is not java.TimeStampedPVCoordinates
+        position = [handles.method(coordinates, "getPosition")]
+        position += [handles.method(java.FieldVector3D, "toVector3D")] if in_field else []
+        date = handles.method(coordinates, "getDate")
+        place = self._places.handle(date.type().returnType())
+        near = handles.method(java.Precision, "equals", double, double, double)
+        near = handles.chain(
+            handles.method(java.Vector3D, "distance", java.Vector3D, java.Vector3D),
+            make.insertArguments(near, 1, double(0.0), double(_FAR)),
+        )
+        there, here = (
+            handles.chain(date, place, make.identity(java.Vector3D)),
+            handles.chain(*position),
+        )
+        both = (handles.taking(each, coordinates.class_) for each in (there, here))
+        once = java.MethodType.methodType(jpype.JBoolean.class_, coordinates.class_)
+        test = make.permuteArguments(make.filterArguments(near, 0, *both), once, 0, 0)
+        alarm = handles.taking(self._alarm, coordinates.class_)
+        return make.guardWithTest(test, make.empty(alarm.type()), alarm)

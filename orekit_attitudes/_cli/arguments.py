@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
+from .._core.laws.seam import DIRECTIONS
 from .._files.attitude_out.writing import WRITERS
 from .._jvm.frames import NAMES
 from .._jvm.timescales import SCALES
@@ -164,7 +165,7 @@ def _add_generate_options(add: Any) -> None:
 
 def _add_law_options(add: Any) -> None:
     add("--orbit", default="auto", help="SWOT: fast-repeat or science (default: by date)")
-    add("--direction", type=str.lower, choices=("auto", "forward", "backward"), default="auto")
+    add("--direction", type=str.lower, choices=("auto", *DIRECTIONS), default="auto")
     add("--arrays-deg", metavar="ANGLE", type=float, help="hold the solar arrays at this angle")
     add("--schedule", metavar="FILE", help="commanded flips and array moves")
     add("--equator", type=str.upper, choices=NAMES, help="default: the true equator of date")

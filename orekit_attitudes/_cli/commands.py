@@ -167,9 +167,7 @@ def _provider(options: Namespace) -> Provider:
 
 def _describe_law(options: Namespace, provider: Provider) -> Iterator[str]:
     for phase in steering_of(provider).phases:
-        degrees = " ".join(f"{k} {v:.6g}" for k, v in phase.law.to_degrees().items() if v)
-        axes = " ".join(phase.law.axes)
-        yield f"{phase.name} orbit: {degrees} deg with forward Rsat Tsat Nsat along body {axes}"
+        yield f"{phase.name} orbit: {phase.law.describe()}"
     schedule = f" and schedule {os.path.basename(options.schedule)}" if options.schedule else ""
     equator = options.equator or "true of date"
     yield f"equator {equator} with direction {options.direction}{schedule}"

@@ -24,6 +24,10 @@ def dot(a: Vector, b: Vector) -> Scalar:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
+def difference(a: Vector, b: Vector) -> Vector:
+    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
+
+
 def cross(a: Vector, b: Vector) -> Vector:
     ax, ay, az = a
     bx, by, bz = b

@@ -8,8 +8,6 @@ import numpy as np
 
 from .algebra import Floats, Vector, dot
 
-DIRECTIONS = ("forward", "backward")
-
 
 def beta_angle(sun: Vector, normal: Vector) -> float:
     """asin(s.N), from vectors of any length along the Sun and the orbit normal."""

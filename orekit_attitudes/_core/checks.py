@@ -6,7 +6,7 @@ import numpy as np
 
 from . import earth
 from .algebra import Bools, Floats, Scalar, Vector, cross, dot
-from .law import orbital_frame
+from .laws.orbital import OrbitalFrame, orbital_frame
 from .mission import Elements
 
 # Wide bounds: they catch wrong units, and must pass the trial states inside an integrator step.
@@ -47,8 +47,9 @@ def refusal(position: Vector, velocity: Vector, when: str) -> ValueError:
     return ValueError(f"the state at {when} {cause}")
 
 
-def inverse_axis(radius: Scalar, v_radial: Scalar, v_along: Scalar) -> Scalar:
+def inverse_axis(frame: OrbitalFrame) -> Scalar:
     """1 / semi-major axis, which stays finite on any orbit."""
+    _, _, _, radius, v_radial, v_along = frame
     return 2.0 / radius - (v_radial * v_radial + v_along * v_along) / earth.MU
 
 
@@ -71,8 +72,8 @@ class Corridor:
 
         def shape(earth_turns: float) -> tuple[float, float]:
             shifted = velocity + earth_turns * earth.ROTATION_RATE * np.cross(pole, position)
-            _, _, normal, *motion = orbital_frame(position, shifted, math)
-            return inverse_axis(*motion), dot(pole, normal)
+            frame = orbital_frame(position, shifted, math)
+            return inverse_axis(frame), dot(pole, frame.normal)
 
         inverse, cos_i = shape(0.0)
         message = (

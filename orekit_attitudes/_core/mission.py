@@ -1,14 +1,17 @@
 """The attitude side of a mission table: laws, nominal orbits, rules and identifiers."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from . import earth
-from .beta import DIRECTIONS, ArrayRule
+from .beta import ArrayRule
 from .dates import as_date
+from .laws.law import CnesLaw
+from .laws.seam import DIRECTIONS, Law
 from .pointing import CNES_AXES, COEFFICIENTS, Axes, PointingLaw
 from .table import Section, built_in_tables, plain
 
@@ -16,6 +19,11 @@ TABLE_KEYS = (
     *("format", "based_on", "name", "aliases"),
     *("satellite", "attitude", "orbit", "arrays", "spacecraft"),
 )
+
+# By the `form` of an [orbit.law]: the law, and the angles that it takes after the coefficients.
+_FORMS: dict[str, tuple[Callable[..., Law], tuple[str, ...]]] = {
+    "cnes": (CnesLaw, ()),
+}
 
 
 class Elements(NamedTuple):
@@ -31,7 +39,7 @@ class Phase(NamedTuple):
 
     name: str
     start: np.datetime64 | None
-    law: PointingLaw
+    law: Law
     elements: Elements | None
 
 
@@ -46,7 +54,7 @@ class Satellite(NamedTuple):
 class Mission:
     name: str
     phases: tuple[Phase, ...]
-    direction: str = "forward"  # or "backward", or "beta" for the sign of beta
+    direction: str = "forward"  # or another direction, or "beta" for the rule of its law
     arrays: ArrayRule | None = None
     satellites: tuple[Satellite, ...] = ()
 
@@ -71,7 +79,7 @@ class Mission:
 
 
 def mission_of_law(law: PointingLaw) -> Mission:
-    return Mission("custom law", (Phase("any", None, law, None),))
+    return Mission("custom law", (Phase("any", None, CnesLaw(law), None),))
 
 
 def built_in_missions() -> list[Mission]:
@@ -84,7 +92,7 @@ def mission_of(table: Section) -> Mission:
     attitude.allow("direction", "axes", "source")
     direction = attitude.get("direction", str, "forward")
     if direction not in ("beta", *DIRECTIONS):
-        raise attitude.error(f"direction is forward, backward or beta, not {direction!r}")
+        raise attitude.error(f"direction is steering, forward, backward or beta, not {direction!r}")
     phases = tuple(_phase(orbit, axes_of(table)) for orbit in table.sections("orbit"))
     if not phases:
         raise table.error("there is no [[orbit]] with a law")
@@ -110,13 +118,19 @@ def axes_of(table: Section) -> Axes:
 def _phase(orbit: Section, axes: Axes) -> Phase:
     orbit.allow("name", "start", "source", "law", "elements")
     law = orbit.section("law")
-    law.allow(*(f"{name}_deg" for name in COEFFICIENTS), "source")
+    if (form := law.get("form", str, "cnes")) not in _FORMS:
+        raise law.error(f"form is {' or '.join(_FORMS)}, not {form!r}")
+    make, more = _FORMS[form]
+    law.allow("form", *(f"{name}_deg" for name in (*COEFFICIENTS, *more)), "source")
+    angles = [math.radians(law.get(f"{name}_deg", float)) for name in more]
     degrees = {name: law.get(f"{name}_deg", float) for name in COEFFICIENTS[:3]}
     degrees |= {name: law.get(f"{name}_deg", float, 0.0) for name in COEFFICIENTS[3:]}
     name, elements = orbit.get("name", str, "nominal"), _elements(orbit.section("elements"))
     with orbit.blamed():
         start = as_date(orbit.values["start"]) if "start" in orbit.values else None
-        return Phase(name, start, PointingLaw.from_degrees(**degrees, axes=axes), elements)
+        return Phase(
+            name, start, make(PointingLaw.from_degrees(**degrees, axes=axes), *angles), elements
+        )
 
 
 def _elements(section: Section) -> Elements | None:

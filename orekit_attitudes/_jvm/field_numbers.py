@@ -1,6 +1,5 @@
 """Python operators on Hipparchus Field elements, so that the law's formulas run on them."""
 
-from types import SimpleNamespace
 from typing import Any
 
 from .._core.algebra import Quaternion, Vector
@@ -40,11 +39,21 @@ class Element:
     __rmul__ = __mul__
 
 
-field_math = SimpleNamespace(
-    sqrt=lambda x: Element(x.value.sqrt()),
-    sin=lambda x: Element(x.value.sin()),
-    cos=lambda x: Element(x.value.cos()),
-)
+class _FieldMaths:
+    def sqrt(self, x: Element) -> Element:
+        return Element(x.value.sqrt())
+
+    def sin(self, x: Element) -> Element:
+        return Element(x.value.sin())
+
+    def cos(self, x: Element) -> Element:
+        return Element(x.value.cos())
+
+    def asin(self, x: Element) -> Element:
+        return Element(x.value.asin())
+
+
+field_math = _FieldMaths()
 
 
 def elements(vector: Any) -> Vector:

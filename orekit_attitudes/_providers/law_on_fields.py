@@ -4,12 +4,13 @@ The float kernel checks the state and picks the law and direction, which have no
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._core import earth
 from .._core.algebra import product
-from .._core.law import angles, orbital_frame, pointing_to_orbital
-from .._core.law_derivatives import rates, sensitivities
+from .._core.laws.derivatives import Pointing, rates, sensitivities
+from .._core.laws.orbital import Sight, orbital_frame, place_of, pointing_to_orbital
+from .._core.laws.seam import Angles, Place
 from .._jvm import java
 from .._jvm.field_numbers import elements, field_math, field_rotation, field_vector
 from .._jvm.timescales import origin
@@ -17,23 +18,36 @@ from .._steering.sky import Sky
 from .law_on_floats import Kernel, Solution, lacks_acceleration
 
 
+class FieldSolution(NamedTuple):
+    rotation: Any
+    sight: Sight
+    place: Place
+    angles: Angles
+
+
 def rotation(kernel: Kernel, source: Any, date: Any, sky: Sky) -> Any:
     pv, solution = solve(kernel, source, date, sky)
-    if (first_order := _first_order_rotation(pv, solution)) is not None:
+    # The Jacobian is in the state alone, and the Sun moves with the date.
+    by_state = not solution.pointing.formula.follows_sun or date.hasZeroField()
+    if by_state and (first_order := _first_order_rotation(pv, solution)) is not None:
         return first_order
-    return by_field_arithmetic(kernel, pv, date, sky, solution)[0]
+    return by_field_arithmetic(kernel, pv, date, sky, solution).rotation
 
 
 def attitude(kernel: Kernel, source: Any, date: Any, sky: Sky) -> Any:
     pv, solution = solve(kernel, source, date, sky)
-    turned, pole, pointing = by_field_arithmetic(kernel, pv, date, sky, solution)
+    turned, sight, place, angles = by_field_arithmetic(kernel, pv, date, sky, solution)
     acceleration = pv.getAcceleration()
     if isinstance(source, java.FieldAbsolutePVCoordinates) and lacks_acceleration(
         source.toPVCoordinates()
     ):
         acceleration = source.getAcceleration()
     frame = orbital_frame(elements(pv.getPosition()), elements(pv.getVelocity()), field_math)
-    spins = rates(solution.law, frame, pole, pointing, elements(acceleration), field_math)
+    if sight.sun is not None:
+        sun_spin = sky.sun_spin_at(date.toAbsoluteDate().durationFrom(kernel.origin))
+        sight = sight._replace(sun_spin=frame.components(sun_spin))
+    pointing = Pointing(solution.pointing.formula, frame, sight, place, angles)
+    spins = rates(pointing, elements(acceleration), field_math)
     spin, spin_rate = (field_vector(solution.body.to_body(vector)) for vector in spins)
     return java.FieldAttitude(date, sky.frame, turned, spin, spin_rate)
 
@@ -72,15 +86,17 @@ def solve(kernel: Kernel, source: Any, date: Any, sky: Sky) -> tuple[Any, Soluti
 
 def by_field_arithmetic(
     kernel: Kernel, pv: Any, date: Any, sky: Sky, solution: Solution
-) -> tuple[Any, ...]:
-    """The rotation for any Field, to any order; then the pole and the angles, for `rates`."""
-    law, body = solution.law, solution.body
+) -> FieldSolution:
+    """For any Field, to any order."""
+    formula = solution.pointing.formula
     inertial_to_lof = java.LOFType.QSW.rotationFromInertial(date.getField(), pv)
     pole = sky.at(date.toAbsoluteDate().durationFrom(kernel.origin))[0]
     pole = elements(inertial_to_lof.applyTo(java.Vector3D(*pole)))
-    pointing = roll, pitch, yaw, _, _ = angles(law, pole, field_math)
-    offset = product(pointing_to_orbital(roll, pitch, yaw, field_math), body.body_to_pointing)
-    return field_rotation(offset).applyTo(inertial_to_lof), pole, pointing
+    sun = elements(inertial_to_lof.applyTo(field_sun(sky, date))) if formula.follows_sun else None
+    angles = formula.angles(place := place_of(pole, sun, field_math))
+    offset = product(pointing_to_orbital(angles, field_math), solution.body.body_to_pointing)
+    turned = field_rotation(offset).applyTo(inertial_to_lof)
+    return FieldSolution(turned, Sight(pole, sun), place, angles)
 
 
 def _first_order_rotation(pv: Any, solution: Solution) -> Any:
@@ -89,16 +105,14 @@ def _first_order_rotation(pv: Any, solution: Solution) -> Any:
     p.T, p.N and v.N, with T and N frozen, are zero in value and carry just the derivatives that
     turn the body. So the rotation is the float one after a turn of zero size.
     """
-    _, (tx, ty, tz), (nx, ny, nz), *_ = solution.frame
+    _, (tx, ty, tz), (nx, ny, nz), *_ = solution.pointing.frame
     vector, dot, position = java.Vector3D, java.FieldVector3D.dotProduct, pv.getPosition()
     # Halved, because the quaternion of a small turn is (1, turn / 2).
     if type(a := dot(position, vector(0.5 * tx, 0.5 * ty, 0.5 * tz))) is not java.Gradient:
         return None
     normal = vector(0.5 * nx, 0.5 * ny, 0.5 * nz)
     b, c = dot(position, normal), dot(pv.getVelocity(), normal)
-    per_a, per_b, per_c = sensitivities(
-        solution.law, solution.frame, solution.pole, solution.pointing
-    )
+    per_a, per_b, per_c = sensitivities(solution.pointing)
     half = java.FieldVector3D(a, vector(*per_a), b, vector(*per_b), c, vector(*per_c))
     small = java.FieldRotation(a.newInstance(1.0), half.getX(), half.getY(), half.getZ(), False)
     return small.compose(solution.rotation, java.RotationConvention.FRAME_TRANSFORM)

@@ -13,9 +13,10 @@ from .._core import checks
 from .._core.algebra import Vector, product, quaternion_of_axes
 from .._core.beta import beta_angle
 from .._core.errors import warn
-from .._core.law import angles, orbital_frame, pointing_to_orbital
-from .._core.law_derivatives import rates
-from .._core.pointing import Mount, PointingLaw, mount
+from .._core.laws.derivatives import Pointing, rates
+from .._core.laws.orbital import Sight, orbital_frame, place_of, pointing_to_orbital
+from .._core.laws.seam import Mode
+from .._core.pointing import Mount
 from .._jvm import java
 from .._jvm.bridge import jpype
 from .._jvm.timescales import SECOND, label, origin
@@ -29,14 +30,18 @@ class Solution(NamedTuple):
     """The attitude of one state, and what it was made from."""
 
     rotation: Any
-    law: PointingLaw
+    pointing: Pointing
     body: Mount
-    frame: tuple[Any, ...]  # from `orbital_frame`
-    pole: Vector  # in that frame
-    pointing: tuple[Any, ...]  # from `angles`
     corridor: checks.Corridor | None
-    sun: Vector
-    normal: Vector
+    sun: Vector  # in inertial axes
+
+
+class _Rule(NamedTuple):
+    """A regime, made ready for the lookup at each call."""
+
+    sines: list[float]  # of the levels of beta
+    modes: tuple[Mode, ...]
+    corridor: checks.Corridor | None
 
 
 _new = tuple.__new__  # three times faster than a named tuple's own constructor
@@ -65,14 +70,13 @@ class Kernel:
         # In frames fixed to GCRF the law is worked directly, which saves two frame changes a call.
         self.skies = {s.frame: s for s in (self.gcrf_sky, sky_in("EME2000", steering.equator))}
         self._changes = [tai / SECOND for tai in steering.changes]
-        self._regimes = [
-            (
-                phase.law,
-                forward,
-                [mount(phase.law.axes, False), mount(phase.law.axes, True)],
-                phase.elements and checks.Corridor(steering.mission.name, phase.elements),
+        self._rules = [
+            _Rule(
+                list(map(math.sin, regime.modes.levels)),
+                regime.modes.modes,
+                (own := regime.phase.elements) and checks.Corridor(steering.mission.name, own),
             )
-            for phase, forward, _ in steering.regimes
+            for regime in steering.regimes
         ]
         self._orbit_was_reported = False
         self._scratch = _Scratch()
@@ -82,15 +86,17 @@ class Kernel:
 
     def attitude(self, source: Any, date: Any, sky: Sky) -> Any:
         derivative = self._scratch.derivative
-        rotation, law, body, frame, pole, pointing, corridor, _, _ = self.solve_at(
-            source, date, sky, derivative
-        )
+        rotation, pointing, body, corridor, _ = self.solve_at(source, date, sky, derivative)
         acceleration = ax, ay, az = _six_doubles(derivative)[3:]
-        if corridor and not corridor.holds(checks.inverse_axis(*frame[3:]), pole[2]):
+        _, frame, (pole, sun, _), _, _ = pointing
+        if corridor and not corridor.holds(checks.inverse_axis(frame), pole[2]):
             self._report_orbit(corridor, *self._scratch.solved)
         if not math.isfinite(ax + ay + az):
             raise ValueError(f"the acceleration at {date} holds NaN or infinity")
-        spin, spin_rate = rates(law, frame, pole, pointing, acceleration, math)
+        if sun:
+            sun_spin = frame.components(sky.sun_spin_at(date.durationFrom(self.origin)))
+            pointing = pointing._replace(sight=Sight(pole, sun, sun_spin))
+        spin, spin_rate = rates(pointing, acceleration, math)
         vector, to_body = self._vector, body.to_body
         return self._attitude(
             date, sky.frame, rotation, vector(*to_body(spin)), vector(*to_body(spin_rate))
@@ -133,18 +139,17 @@ class Kernel:
             and abs(cos_i) < checks.MAX_COS_INCLINATION
         ):
             raise _refusal(state, seconds)
-        law, forward, mounts, corridor = self._regimes[bisect_right(self._changes, seconds)]
-        body = mounts[
-            sun[0] * nx + sun[1] * ny + sun[2] * nz >= 0.0 if forward is None else forward
-        ]
+        sines, modes, corridor = self._rules[bisect_right(self._changes, seconds)]
+        sin_beta = (sun[0] * nx + sun[1] * ny + sun[2] * nz) / math.hypot(*sun) if sines else 0.0
+        _, formula, body = modes[bisect_right(sines, sin_beta)]
         pole = kx * rx + ky * ry + kz * rz, kx * tx + ky * ty + kz * tz, cos_i
-        pointing = roll, pitch, yaw, _, _ = angles(law, pole, math)
-        offset = product(pointing_to_orbital(roll, pitch, yaw, math), body.body_to_pointing)
+        seen = frame.components(sun) if formula.follows_sun else None
+        angles = formula.angles(place := place_of(pole, seen, math))
+        offset = product(pointing_to_orbital(angles, math), body.body_to_pointing)
         q0, q1, q2, q3 = product(quaternion_of_axes(r, t, n), offset)
         rotation = self._rotation(q0, q1, q2, q3, False)
-        scratch.solution = solution = _new(
-            Solution, (rotation, law, body, frame, pole, pointing, corridor, sun, n)
-        )
+        pointing = _new(Pointing, (formula, frame, _new(Sight, (pole, seen, None)), place, angles))
+        scratch.solution = solution = _new(Solution, (rotation, pointing, body, corridor, sun))
         scratch.solved = seconds, state, sky
         return solution
 
@@ -159,7 +164,7 @@ class Kernel:
         # A force or a detector mostly asks about the orbit whose attitude was just computed.
         orbit, solution = self._scratch.on_orbit
         if orbit is not None and state.isOrbitDefined() and orbit == state.getOrbit():
-            return beta_angle(solution.sun, solution.normal)
+            return beta_angle(solution.sun, solution.pointing.frame.normal)
         sky = self.skies.get(state.getFrame(), self.gcrf_sky)
         pv = state.getPVCoordinates(sky.frame)
         if type(pv) is not java.TimeStampedPVCoordinates:

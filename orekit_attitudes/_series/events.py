@@ -109,4 +109,4 @@ def _scan_epochs(source: OrbitSource, commands: tuple[int, ...], first: int, las
 
 def _configuration(series: AttitudeSeries) -> Floats:
     timeline = timeline_of(series)
-    return np.column_stack([timeline.forward, timeline.tilt_or_zero])
+    return np.column_stack([timeline.direction, timeline.tilt_or_zero])

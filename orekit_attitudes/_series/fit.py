@@ -81,8 +81,9 @@ def fit_law(trajectory: TrajectoryLike, measured: MeasuredAttitude | None = None
             target = geodetic_pointing(states.position, states.velocity, geometry.pole)
         else:
             target = quaternion[done : (done := done + len(states.tai))].T
-        forward, angles = geometry.angles_of(target, CNES_AXES)
-        shape = *geometry.frame[3:], geometry.orbital_pole[2]
+        direction, angles = geometry.angles_of(target, CNES_AXES)
+        forward, frame = direction == 0, geometry.frame
+        shape = frame.radius, 1.0 / checks.inverse_axis(frame), geometry.orbital_pole[2]
         parts.append(np.array([geometry.theta, geometry.beta, forward, *angles, *shape]))
     theta, beta, forward, *rest = np.concatenate(parts, axis=1)
 
@@ -131,10 +132,8 @@ def _direction_rule(forward: Any, beta: Floats) -> str:
     return "forward" if forward.mean() >= 0.5 else "backward"
 
 
-def _mean_elements(
-    theta: Floats, radius: Floats, v_radial: Floats, v_along: Floats, cos_i: Floats
-) -> Elements:
-    axis = float(np.mean(1.0 / checks.inverse_axis(radius, v_radial, v_along)))
+def _mean_elements(theta: Floats, radius: Floats, axes: Floats, cos_i: Floats) -> Elements:
+    axis = float(np.mean(axes))
     design = np.column_stack([np.ones_like(theta), np.cos(theta), np.sin(theta)])
     _, *once_per_revolution = np.linalg.lstsq(design, radius / axis)[0]
     return Elements(axis, math.hypot(*once_per_revolution), float(np.arccos(cos_i).mean()))

@@ -1,6 +1,6 @@
 """The law on arrays of states. The counterpart of `law_on_floats.py`, from the same formulas."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -11,16 +11,23 @@ from .._core.algebra import (
     Floats,
     Ints,
     conjugate,
-    dot,
     product,
     quaternions_of_axes,
     rotate,
 )
 from .._core.beta import beta_angles
 from .._core.errors import warn
-from .._core.law import angles, angles_of, orbital_frame, pointing_to_orbital
-from .._core.law_derivatives import spin_alone
-from .._core.mission import Satellite
+from .._core.laws.derivatives import Pointing, spin_alone
+from .._core.laws.orbital import (
+    OrbitalFrame,
+    Sight,
+    angles_of,
+    orbital_frame,
+    place_of,
+    pointing_to_orbital,
+)
+from .._core.laws.seam import DIRECTIONS, Mode
+from .._core.mission import Phase, Satellite
 from .._core.pointing import Axes, mount
 from .._jvm.timescales import label
 from .._orbits.source import OrbitSource, States
@@ -28,13 +35,17 @@ from .._steering.sky import Sky, sky_in
 from .._steering.steering import Steering
 from .series import AttitudeSeries, Timeline, joined
 
+Rows: TypeAlias = slice | Bools
+_STEERING = DIRECTIONS.index("steering")
+
 
 class Geometry(NamedTuple):
     """What the law needs to know of the states. Vectors are (3, n)."""
 
-    frame: tuple[Any, ...]  # from `orbital_frame`
+    frame: OrbitalFrame
     orbital_to_gcrf: Floats
     pole: Floats  # in GCRF
+    sun: Floats
     orbital_pole: Floats  # in R, T, N
     beta: Floats
 
@@ -42,31 +53,35 @@ class Geometry(NamedTuple):
     def theta(self) -> Floats:
         return np.arctan2(self.orbital_pole[0], self.orbital_pole[1])
 
-    def angles_of(self, body_to_gcrf: Floats, axes: Axes) -> tuple[Bools, Floats]:
-        """Whether any given attitude flies forward, and its roll, pitch and yaw (3, n)."""
+    def angles_of(
+        self, body_to_gcrf: Floats, axes: Axes, steers: Bools | bool = False
+    ) -> tuple[Ints, Floats]:
+        """The direction of any given attitude, as an index, and its roll, pitch and yaw (3, n)."""
         body_to_orbital = product(conjugate(self.orbital_to_gcrf), body_to_gcrf)
         ahead, astern = (
             product(body_to_orbital, conjugate(mount(axes, forward).body_to_pointing))
             for forward in (True, False)
         )
-        forward = rotate(ahead, (0.0, 1.0, 0.0))[1] >= 0.0
-        return forward, angles_of(np.where(forward, ahead, astern))
+        backward = rotate(ahead, (0.0, 1.0, 0.0))[1] < 0.0
+        direction = np.where(steers, _STEERING, backward)
+        return direction, angles_of(np.where(direction == 1, astern, ahead))
 
 
 def geometry_of(states: States, sky: Sky) -> Geometry:
     """Raises for a state that is not usable."""
     pole, sun = sky.along(states.tai)
     with np.errstate(all="ignore"):
-        frame = r, t, n, radius, _, v_along = orbital_frame(states.position, states.velocity, np)
-        orbital_pole = np.array([dot(pole, r), dot(pole, t), dot(pole, n)])
-    usable = checks.usable(radius, v_along, orbital_pole[2])
+        frame = orbital_frame(states.position, states.velocity, np)
+        orbital_pole = np.array(frame.components(pole))
+    usable = checks.usable(frame.radius, frame.v_along, orbital_pole[2])
     if not usable.all():
         i = usable.argmin()
         raise checks.refusal(states.position[:, i], states.velocity[:, i], label(states.tai[i]))
-    return Geometry(frame, quaternions_of_axes(r, t, n), pole, orbital_pole, beta_angles(sun, n))
+    to_gcrf = quaternions_of_axes(frame.radial, frame.along, frame.normal)
+    return Geometry(frame, to_gcrf, pole, sun, orbital_pole, beta_angles(sun, frame.normal))
 
 
-def _groups(labels: Ints) -> list[tuple[int, Any]]:
+def _groups(labels: Ints) -> list[tuple[int, Rows]]:
     """Each label with its rows; a slice in the usual case of one, so that nothing is copied."""
     if labels.min() == labels.max():
         return [(int(labels[0]), slice(None))]
@@ -81,6 +96,16 @@ class Evaluator:
         self._sky = sky_in("GCRF", steering.equator)
         self._changes = np.array(steering.changes, dtype=np.int64)
         self._orbit_was_reported = False
+        # Every mode that can occur has a number; where that changes, the attitude may jump.
+        rules = [(regime.phase, regime.modes) for regime in steering.regimes]
+        self._modes = list(dict.fromkeys((p, mode) for p, rule in rules for mode in rule.modes))
+        self._directions = np.array(
+            [DIRECTIONS.index(m.direction) for _, m in self._modes], np.int8
+        )
+        self._rules = [
+            (rule.levels, np.array([self._modes.index((phase, mode)) for mode in rule.modes]))
+            for phase, rule in rules
+        ]
 
     def __call__(self, states: States) -> AttitudeSeries:
         """The quaternion's sign is left to the caller."""
@@ -89,13 +114,13 @@ class Evaluator:
         if states.acceleration is None:
             states = states._replace(acceleration=earth.gravity(states.position, geometry.pole))
         regime_of = np.searchsorted(self._changes, states.tai, "right")
-        forward, tilt, phase = self._configuration(regime_of, geometry.beta)
+        mode_of, tilt = self._configuration(regime_of, geometry.beta)
+        direction = self._directions[mode_of]
 
         # Rows 0-3 quaternion, 4-6 spin, 7-9 roll, pitch and yaw.
         result = np.empty((10, count))
-        group_of = 2 * phase + forward
-        for group, rows in _groups(group_of):
-            values = self._follow_law(states, geometry, rows, group // 2, bool(group % 2))
+        for number, rows in _groups(mode_of):
+            values = self._follow_law(states, geometry, rows, *self._modes[number])
             for row, each in zip(result, values, strict=True):
                 row[rows] = each
 
@@ -104,9 +129,10 @@ class Evaluator:
             run = steering.measured.run_of(states.tai)
             if (rows := run >= 0).any():
                 result[:7, rows] = steering.measured.along(states.tai[rows])
-                flies_forward, measured = geometry.angles_of(result[:4], steering.measured.axes)
-                forward[rows], result[7:, rows] = flies_forward[rows], measured[:, rows]
-                group_of[rows] = -1
+                flown, angles = geometry.angles_of(
+                    result[:4], steering.mission.axes, direction == _STEERING
+                )
+                direction[rows], result[7:, rows], mode_of[rows] = flown[rows], angles[:, rows], -1
         piece = np.zeros(count) if states.piece is None else states.piece
         return AttitudeSeries(
             steering.mission.name,
@@ -121,10 +147,10 @@ class Evaluator:
             velocity=states.velocity.T,
             _timeline=Timeline(
                 states.tai,
-                forward,
+                direction,
                 tilt if steering.mission.arrays else None,
                 run >= 0 if steering.measured else None,
-                np.array([piece, group_of, run], dtype=np.int32).T,
+                np.array([piece, mode_of, run], dtype=np.int32).T,
                 self._satellite,
             ),
         )
@@ -133,43 +159,48 @@ class Evaluator:
         chunks = np.split(tai, range(CHUNK, len(tai), CHUNK))
         return joined((self(source.states(chunk)) for chunk in chunks), len(tai))
 
-    def _configuration(self, regime_of: Ints, beta: Floats) -> tuple[Bools, Floats, Ints]:
-        """Each epoch's direction, array tilt and phase number."""
-        mission = self._steering.mission
-        forward, phase = beta >= 0.0, np.empty(len(beta), dtype=np.int64)
-        tilt = mission.arrays.tilt_each(beta) if mission.arrays else np.zeros(len(beta))
+    def _configuration(self, regime_of: Ints, beta: Floats) -> tuple[Ints, Floats]:
+        """Each epoch's number of mode, and array tilt."""
+        arrays, mode_of = self._steering.mission.arrays, np.empty(len(beta), dtype=np.int64)
+        tilt = arrays.tilt_each(beta) if arrays else np.zeros(len(beta))
         for index, rows in _groups(regime_of):
-            regime = self._steering.regimes[index]
-            phase[rows] = mission.phases.index(regime.phase)
-            if regime.forward is not None:
-                forward[rows] = regime.forward
-            if regime.tilt is not None:
-                tilt[rows] = regime.tilt
-        return forward, tilt, phase
+            levels, numbers = self._rules[index]
+            mode_of[rows] = numbers[np.searchsorted(levels, beta[rows], "right") if levels else 0]
+            if (commanded := self._steering.regimes[index].tilt) is not None:
+                tilt[rows] = commanded
+        return mode_of, tilt
 
     def _follow_law(
-        self, states: States, geometry: Geometry, rows: Any, phase: int, forward: bool
+        self, states: States, geometry: Geometry, rows: Rows, phase: Phase, mode: Mode
     ) -> list[Floats]:
         assert states.acceleration is not None
-        _, _, law, elements = self._steering.mission.phases[phase]
         axes = [[component[rows] for component in axis] for axis in geometry.frame[:3]]
-        frame = (*axes, *(value[rows] for value in geometry.frame[3:]))
-        pole, body = geometry.orbital_pole[:, rows], mount(law.axes, forward)
+        frame = OrbitalFrame(*axes, *(value[rows] for value in geometry.frame[3:]))
+        sight, (_, formula, body) = Sight(geometry.orbital_pole[:, rows]), mode
         if not self._orbit_was_reported:
-            corridor = elements and checks.Corridor(self._steering.mission.name, elements)
             vectors = states.position[:, rows], states.velocity[:, rows], geometry.pole[:, rows]
-            complaint = checks.velocity_mistake(*vectors)
-            if corridor and not complaint:
-                inside = corridor.holds(checks.inverse_axis(*frame[3:]), pole[2])
-                if not inside.all():
-                    complaint = corridor.complaint(*(v[:, inside.argmin()] for v in vectors))
-            if complaint:
-                self._orbit_was_reported = True
-                warn(complaint)
+            self._check_orbit(phase, frame, sight, vectors)
+        if formula.follows_sun:
+            sun = geometry.sun[:, rows], self._sky.sun_spin_along(states.tai[rows])
+            sight = Sight(sight.pole, *map(frame.components, sun))
 
-        pointing = roll, pitch, yaw, _, _ = angles(law, pole, np)
-        to_orbital = pointing_to_orbital(roll, pitch, yaw, np)
+        angles = formula.angles(place := place_of(sight.pole, sight.sun, np))
+        to_orbital = pointing_to_orbital(angles, np)
         offset = product(to_orbital, body.body_to_pointing)
-        spin = spin_alone(law, frame, pole, pointing, states.acceleration[:, rows], to_orbital, np)
+        pointing = Pointing(formula, frame, sight, place, angles)
+        spin = spin_alone(pointing, states.acceleration[:, rows], to_orbital, np)
         quaternion = product(geometry.orbital_to_gcrf[:, rows], offset)
-        return [*quaternion, *body.to_body(spin), roll, pitch, yaw]
+        return [*quaternion, *body.to_body(spin), *angles]
+
+    def _check_orbit(
+        self, phase: Phase, frame: OrbitalFrame, sight: Sight, vectors: tuple[Floats, ...]
+    ) -> None:
+        """`vectors` are position, velocity and pole."""
+        complaint = checks.velocity_mistake(*vectors)
+        if phase.elements and not complaint:
+            corridor = checks.Corridor(self._steering.mission.name, phase.elements)
+            if not (inside := corridor.holds(checks.inverse_axis(frame), sight.pole[2])).all():
+                complaint = corridor.complaint(*(v[:, inside.argmin()] for v in vectors))
+        if complaint:
+            self._orbit_was_reported = True
+            warn(complaint)

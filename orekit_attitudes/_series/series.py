@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._core.algebra import Bools, Floats, Ints, checked_vector, continuous, cross, rotate
 from .._core.beta import tilted
 from .._core.dates import Dates
+from .._core.laws.seam import DIRECTIONS
 from .._core.mission import Satellite
 from .._jvm.timescales import label, to_utc
 
@@ -23,7 +24,7 @@ class Timeline(NamedTuple):
     """What the package knows of a series' epochs, beyond what users see."""
 
     tai: Ints
-    forward: Bools
+    direction: NDArray[np.int8]  # indices into DIRECTIONS
     tilt: Floats | None
     measured: Bools | None
     piece: NDArray[np.int32]  # rows of labels; where one changes, the attitude may jump
@@ -69,8 +70,8 @@ class AttitudeSeries:
 
     @property
     def direction(self) -> NDArray[np.str_]:
-        """(n,): "forward" or "backward"."""
-        return np.where(self._timeline.forward, "forward", "backward")
+        """(n,): "forward", "backward" or "steering"."""
+        return np.array(DIRECTIONS)[self._timeline.direction]
 
     @property
     def source(self) -> NDArray[np.str_]:
@@ -148,8 +149,10 @@ class AttitudeSeries:
         for name in ("roll", "pitch", "yaw", "beta"):
             degrees = np.degrees(getattr(self, name))
             summary[name] = f"{degrees.min():+.3f} to {degrees.max():+.3f} deg"
-        flips = np.count_nonzero(np.diff(self._timeline.forward))
-        summary["direction"] = f"{self._timeline.forward.mean():.0%} forward; flips: {flips}"
+        flips = np.count_nonzero(np.diff(self._timeline.direction))
+        forward, _, steering = np.bincount(self._timeline.direction, minlength=3) / len(self)
+        steers = f", {steering:.0%} steering" if steering else ""
+        summary["direction"] = f"{forward:.0%} forward{steers}; flips: {flips}"
         if self._timeline.tilt is not None:
             tilts = ", ".join(f"{tilt:g}" for tilt in np.degrees(np.unique(self._timeline.tilt)))
             summary["arrays"] = (

@@ -8,8 +8,8 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 
 from .._core.aliases import DateLike, PathLike
-from .._core.beta import DIRECTIONS
 from .._core.dates import as_date
+from .._core.laws.seam import DIRECTIONS
 from .._decoding.text import read_text
 
 # The keys are dates, left untyped because a mapping is invariant in them.
@@ -18,7 +18,9 @@ Commands: TypeAlias = Mapping[Any, float | str] | Iterable[tuple[DateLike, float
 
 def checked_direction(value: Any) -> str:
     if not isinstance(value, str) or value.lower() not in ("auto", *DIRECTIONS):
-        raise ValueError(f"a direction is 'forward', 'backward' or 'auto', not {value!r}")
+        raise ValueError(
+            f"a direction is 'forward', 'backward', 'steering' or 'auto', not {value!r}"
+        )
     return value.lower()
 
 

@@ -10,10 +10,10 @@ from typing import Any
 import erfa
 import numpy as np
 
-from .._core.algebra import Floats, Ints, Vector, rotate
+from .._core.algebra import Floats, Ints, Vector, cross, rotate
 from .._jvm import eop, grid, java
 from .._jvm.frames import as_frame
-from .._jvm.timescales import origin, to_absolute_date
+from .._jvm.timescales import SECOND, origin, to_absolute_date
 
 _ORIGIN_JD = 2451544.5
 _TT_MINUS_TAI = 32.184
@@ -57,6 +57,14 @@ class Sky:
         )
         both = grid.interpolate(values, index, fraction)
         return both[:3], both[3:]
+
+    def sun_spin_at(self, seconds: float) -> Vector:
+        """With which the Sun goes round the sky, in rad/s."""
+        return cross(self.at(seconds)[1], self.at(seconds + 1.0)[1])
+
+    def sun_spin_along(self, tai: Ints) -> Vector:
+        """`sun_spin_at` for arrays."""
+        return cross(self.along(tai)[1], self.along(tai + SECOND)[1])
 
     def _compute_hour(self, hour: float) -> tuple[float, ...]:
         # The attitude needs no EOP, but the propagation that asks for it almost surely does.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
 from .._core.aliases import FrameLike, PathLike
-from .._core.beta import DIRECTIONS
+from .._core.laws.seam import DIRECTIONS, Modes
 from .._core.mission import Mission, Phase, mission_of_law
 from .._core.pointing import PointingLaw
 from .._jvm import java
@@ -21,11 +21,17 @@ ArraysLike: TypeAlias = float | str | Schedule | Commands | None
 
 
 class Regime(NamedTuple):
-    """What holds between two dates. None leaves a matter to the beta rule."""
+    """What holds between two dates."""
 
     phase: Phase
-    forward: bool | None
-    tilt: float | None
+    direction: str  # "beta" leaves it to the law's rule
+    tilt: float | None  # None leaves it to the arrays' rule
+
+    @property
+    def modes(self) -> Modes:
+        modes = self.phase.law.modes(self.direction)
+        assert modes  # `steering_of` has seen to that
+        return modes
 
 
 @dataclass(frozen=True)
@@ -43,10 +49,10 @@ class Steering:
 
     def beta_thresholds(self) -> list[float]:
         """The values of beta at which something jumps."""
-        thresholds = [0.0] if any(regime.forward is None for regime in self.regimes) else []
+        thresholds = [level for regime in self.regimes for level in regime.modes.levels]
         if self.mission.arrays and any(regime.tilt is None for regime in self.regimes):
             thresholds += [sign * limit for limit in self.mission.arrays.limits for sign in (-1, 1)]
-        return sorted(thresholds)
+        return sorted(set(thresholds))
 
     def jump_dates(self) -> list[int]:
         edges = self.measured.spans.ravel().tolist() if self.measured else []
@@ -94,7 +100,7 @@ def steering_of(
     phases = table.phases_of(orbit)
     timelines: tuple[list[tuple[Any, Any]], ...] = (
         [(None, phases[0]), *((phase.start, phase) for phase in phases[1:])],
-        [(date, _forward(table, value)) for date, value in _commands(direction, "direction")],
+        [(date, _direction(table, value)) for date, value in _commands(direction, "direction")],
         [(date, _tilt(table, value)) for date, value in _commands(arrays_deg, "arrays_deg")],
     )
     current = [timeline[0][1] for timeline in timelines]
@@ -127,9 +133,11 @@ def _commands(choice: Any, kind: str) -> list[tuple[Any, Any]]:
     return [(None, "auto"), *getattr(schedule, kind)]
 
 
-def _forward(mission: Mission, value: str) -> bool | None:
+def _direction(mission: Mission, value: str) -> str:
     direction = mission.direction if value == "auto" else value
-    return None if direction == "beta" else direction == "forward"
+    if not all(phase.law.modes(direction) for phase in mission.phases):
+        raise ValueError(f"the law of {mission.name} has no direction {direction!r}")
+    return direction
 
 
 def _tilt(mission: Mission, value: Any) -> float | None:

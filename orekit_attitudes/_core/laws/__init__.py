@@ -1,0 +1,1 @@
+"""The attitude laws, and the kinematics that they share."""

@@ -3,6 +3,8 @@
 Importing starts nothing; the first call that needs Orekit starts the JVM.
 """
 
+__version__ = "0.2.0"  # first, since the writers put it in their files
+
 from ._core.errors import AttitudeWarning
 from ._core.pointing import PointingLaw
 from ._files.attitude_in.reading import read_attitude
@@ -25,8 +27,6 @@ from ._series.sampling import attitude, sample
 from ._series.series import AttitudeSeries
 from ._steering.measured import MeasuredAttitude
 from ._steering.schedule import Schedule
-
-__version__ = "0.2.0"
 
 __all__ = [
     "AttitudeArc",

@@ -10,7 +10,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import __version__
 from .._core.algebra import Floats
 from .._core.errors import warn
 from .._files.attitude_in.reading import read_measured
@@ -67,13 +66,12 @@ def generate(options: Namespace) -> None:
         raise ValueError("this format has no place for --point columns; write CSV")
     points, provider = _lever_arms(options), _provider(options)
     trajectory = _trajectory(options, provider)
-    notes = [f"made by orekit-attitudes {__version__}", f"orbit: {trajectory.description}"]
+    notes = [f"schedule: {os.path.basename(options.schedule)}"] if options.schedule else []
     if options.measured:
         provider = GapFilledAttitude(
             _measured(options, trajectory), provider, max_gap=options.max_gap
         )
-        notes.append(f"measured attitude with the law in gaps over {options.max_gap:g} s")
-    notes += [f"law: {line}" for line in _describe_law(options, provider)]
+        notes.append(f"measured in: {' '.join(map(os.path.basename, options.measured))}")
     steering, source = steering_of(provider), source_of(trajectory)
     epochs = Epochs.between(source, options.start, options.stop, options.step)
     check_measured(steering, trajectory, source)
@@ -163,14 +161,6 @@ def _provider(options: Namespace) -> Provider:
         arrays_deg=arrays,
         equator=options.equator,
     )
-
-
-def _describe_law(options: Namespace, provider: Provider) -> Iterator[str]:
-    for phase in steering_of(provider).phases:
-        yield f"{phase.name} orbit: {phase.law.describe()}"
-    schedule = f" and schedule {os.path.basename(options.schedule)}" if options.schedule else ""
-    equator = options.equator or "true of date"
-    yield f"equator {equator} with direction {options.direction}{schedule}"
 
 
 def _trajectory(options: Namespace, provider: Provider) -> Trajectory:

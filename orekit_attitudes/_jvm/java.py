@@ -3,7 +3,7 @@
 That access starts the JVM. Afterwards the name is a plain attribute of this module.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -15,6 +15,7 @@ _PACKAGES = {
     "java.lang.invoke": "MethodHandle MethodHandleProxies MethodHandles MethodType",
     "java.lang.reflect": "InvocationHandler Modifier Proxy",
     "java.util": "ArrayList HashMap IdentityHashMap Map$Entry TreeMap",
+    "java.util.stream": "Stream",
     "java.util.function": "Consumer Function",
     "org.hipparchus.analysis.differentiation": "Gradient",
     "org.hipparchus.exception": "LocalizedCoreFormats",
@@ -24,8 +25,8 @@ _PACKAGES = {
     "org.hipparchus.ode.events": "Action",
     "org.hipparchus.util": "Precision",
     "org.orekit.attitudes": (
-        "AggregateBoundedAttitudeProvider Attitude BoundedAttitudeProvider FieldAttitude "
-        "FrameAlignedProvider TabulatedLofOffset TabulatedProvider"
+        "AggregateBoundedAttitudeProvider Attitude AttitudeProvider BoundedAttitudeProvider "
+        "FieldAttitude FrameAlignedProvider TabulatedLofOffset TabulatedProvider"
     ),
     "org.orekit.data": "DataContext",
     "org.orekit.errors": "OrekitException",
@@ -99,10 +100,11 @@ def message_of(error: Any) -> str:
 
 
 @contextmanager
-def errors_about(subject: str) -> Iterator[None]:
+def errors_about(subject: str | Callable[[], str]) -> Iterator[None]:
     """Turn a Java exception from the block into a `ValueError` that names `subject`."""
     init()
     try:
         yield
     except jpype.JException as error:
-        raise ValueError(f"{subject}: {message_of(error)}") from None
+        about = subject if isinstance(subject, str) else subject()
+        raise ValueError(f"{about}: {message_of(error)}") from None

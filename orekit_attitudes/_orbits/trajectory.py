@@ -14,7 +14,6 @@ from .orekit_sources import orekit_source
 from .source import OrbitSource, OwnSource
 
 if TYPE_CHECKING:
-    from org.orekit.attitudes import AttitudeProvider
     from org.orekit.propagation import Propagator
     from org.orekit.utils import PVCoordinatesProvider
 
@@ -49,15 +48,15 @@ class Trajectory:
         """(m, 2): the UTC epochs on both sides of each gap."""
         return to_utc(self._source.gaps.ravel()).reshape(-1, 2)
 
-    def propagator(self, provider: "MissionLike | AttitudeProvider | None" = None) -> "Propagator":
+    def propagator(self, provider: MissionLike | None = None) -> "Propagator":
         """A new Orekit propagator along this orbit, with any attitude provider attached.
 
         By default that is the provider of the orbit's mission.
         """
-        chosen: Any = self._mission if provider is None else provider
+        chosen = self._mission if provider is None else provider
         if chosen is None:
             raise ValueError(f"{self.description} is of no known mission; give a provider")
-        attitude = chosen if hasattr(chosen, "getAttitude") else as_provider(chosen)
+        attitude = as_provider(chosen)
         parts = self._source.propagators()
         whole = parts[0] if len(parts) == 1 else java.AggregateBoundedPropagator(parts)
         for each in dict.fromkeys((whole, parts[0])):  # the first gives the initial state

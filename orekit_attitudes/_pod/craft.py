@@ -14,6 +14,7 @@ from .._core.algebra import Floats, checked_vector
 from .._core.aliases import DateLike, PathLike
 from .._core.dates import as_date
 from .._precomputed.arc import AttitudeArc
+from .._steering.steering import provider_in
 from . import modifiers, surfaces
 from .mass_history import offsets_at
 from .plates import Plate, Triple
@@ -175,8 +176,7 @@ class Spacecraft:
 
     def _antenna(self, point: str, provider: Any, estimate: bool) -> modifiers.Antenna:
         arm = self.lever_arm(point).tolist()
-        if provider is not None and not hasattr(provider, "getAttitude"):
-            raise TypeError(f"provider must be an attitude provider, not {type(provider).__name__}")
+        provider = None if provider is None else provider_in(provider)
         if estimate and point not in self._drivers:
             self._drivers[point] = modifiers.offset_drivers(
                 f"{self._satellite or self.name} {point}"

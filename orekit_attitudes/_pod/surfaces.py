@@ -77,9 +77,13 @@ def surface_model(
 def _by_date(table: ArcTable, box: Callable[[float], Any]) -> Any:
     """The model for the tilt at a state's date, chosen in Java. The first has the drivers."""
     boxes = {tilt: box(tilt) for tilt in dict.fromkeys(piece.tilt for piece in table.pieces)}
-    first, (start, stop) = next(iter(boxes.values())), table.span.served
-    beyond = _SurfacesBeyond(first, table.span)
-    dated = [(start - 1, beyond), *((p.first, boxes[p.tilt]) for p in table.pieces), (stop, beyond)]
+    first, (start, stop) = next(iter(boxes.values())), table.reach.served
+    beyond = _SurfacesBeyond(first, table.reach)
+    dated = [
+        (start - 1, beyond),
+        *((p.first, boxes[p.tilt]) for p in table.pieces),
+        (stop + 1, beyond),
+    ]
     models = handles.ByDate((to_absolute_date(tai), model) for tai, model in dated)
 
     def chosen(method: Any, handle: Any) -> Any:

@@ -1,5 +1,6 @@
 """The attitude of an arc, made once along a reference orbit and then served by date."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,9 @@ from .._orbits.trajectory import TrajectoryLike, source_of, source_over
 from .._series.nadir import check_measured
 from .._series.sampling import series_at
 from .._series.series import timeline_of
-from .._steering.steering import MissionLike, Steering, steering_of
+from .._steering.description import options_of
+from .._steering.foreign import Foreign
+from .._steering.steering import MissionLike, Steered, Steering, steering_of
 from .orekit_provider import WHAT, by_date, provider_of
 from .pieces import Piece, pieces_of
 from .reach import MARGIN, Reach
@@ -26,22 +29,16 @@ from .reference import Reference
 if TYPE_CHECKING:
     from org.orekit.attitudes import BoundedAttitudeProvider
 
-_REFERENCE_STRIDE = 6  # nodes
-
 
 class ArcTable(NamedTuple):
-    """All that an arc is made from, without any Java object."""
+    """All that an arc is made from."""
 
     steering: Steering
-    span: Reach
+    reach: Reach
     pieces: list[Piece]
 
-    @property
-    def inner(self) -> list[Piece]:
-        return [piece for piece in self.pieces if self.span[0] <= piece.first <= self.span[1]]
 
-
-class AttitudeArc:
+class AttitudeArc(Steered):
     """Attitude from `start` to `stop`, and ten minutes beyond each. Made by `precompute`.
 
     Give `provider` to a propagator, and the arc itself to `Spacecraft.surface_model`. It can be
@@ -49,14 +46,14 @@ class AttitudeArc:
     """
 
     def __init__(self, table: ArcTable) -> None:
-        self._table, (first, last), pieces = table, table.span, table.pieces
-        self._jumps = [piece.first for piece in table.inner[1:]]
-        # Those in the margins too; the pieces that begin at the span's ends are no jumps.
-        jumps = [p.first for p in pieces[1:] if p.first not in (first, last + 1)]
-        tai = np.concatenate([piece.tai[::_REFERENCE_STRIDE] for piece in pieces])
-        position = np.vstack([piece.position[::_REFERENCE_STRIDE] for piece in pieces])
-        reference, plain = Reference(tai, position, WHAT), by_date(pieces, table.span)
-        self._provider = provider_of(plain, jumps, reference, f"provider of {self!r}")
+        self._table, (start, stop, _), pieces = table, table.reach, table.pieces
+        jumps = tuple(piece.first for piece in pieces if piece.jumps)
+        self._jumps = [jump for jump in jumps if start < jump <= stop]
+        tai, places = map(np.concatenate, zip(*(piece.places for piece in pieces), strict=True))
+        reference, plain = Reference(tai, places, WHAT), by_date(pieces, table.reach)
+        self._provider = provider_of(plain, jumps, reference, f"provider of {self._summary()}")
+        served = Foreign(WHAT, self._provider, jumps, has_law=not table.steering.is_foreign)
+        self._steering = replace(table.steering, measured=None, foreign=served)
 
     @property
     def provider(self) -> "BoundedAttitudeProvider":
@@ -65,11 +62,11 @@ class AttitudeArc:
 
     @property
     def start(self) -> np.datetime64:
-        return utc_of(self._table.span[0])
+        return utc_of(self._table.reach.start)
 
     @property
     def stop(self) -> np.datetime64:
-        return utc_of(self._table.span[1])
+        return utc_of(self._table.reach.stop)
 
     @property
     def jumps(self) -> Dates:
@@ -82,7 +79,7 @@ class AttitudeArc:
         That is against the attitude made anew on that orbit, each minute of the arc that it
         covers. Epochs at which only one of the two has flipped are left out.
         """
-        arm, (first, last) = checked_vector(lever_arm, "lever_arm"), self._table.span
+        arm, (first, last, _) = checked_vector(lever_arm, "lever_arm"), self._table.reach
         source = source_over(trajectory, first, last)
         if source.bounded:
             first, last = max(first, source.span[0]), min(last, source.span[1])
@@ -101,11 +98,18 @@ class AttitudeArc:
         return float(np.linalg.norm(moved, axis=0)[alike].max())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return AttitudeArc, (self._table,)
+        steering = self._table.steering
+        if steering.foreign:  # the pieces are all that another process needs of it
+            steering = replace(steering, foreign=steering.foreign._replace(provider=None))
+        return AttitudeArc, (self._table._replace(steering=steering),)
 
     def __repr__(self) -> str:
-        span, mission = " to ".join(map(label, self._table.span)), self._table.steering.mission.name
-        return f"<AttitudeArc: {mission}, {span} UTC, jumps: {len(self._jumps)}>"
+        return f"<AttitudeArc: {self._summary()}; give Orekit its .provider>"
+
+    def _summary(self) -> str:
+        steering, span = self._table.steering, " to ".join(map(label, self._table.reach[:2]))
+        parts = steering.mission.name, *options_of(steering), f"{span} UTC"
+        return f"{', '.join(parts)}, jumps: {len(self._jumps)}"
 
 
 def table_of(arc: AttitudeArc) -> ArcTable:
@@ -129,5 +133,6 @@ def precompute(
     if len(gaps := source.gaps_between(first, last)):
         raise ValueError(f"the orbit has {describe_gaps(gaps)}; precompute each side of it")
     check_measured(steering, trajectory, source)
-    pieces = pieces_of(steering, WithMargins(source, span, MARGIN + SECOND), span)
-    return AttitudeArc(ArcTable(steering, Reach(*span), pieces))
+    reach = Reach.of(first, last, steering.foreign.bounds if steering.foreign else None)
+    pieces = pieces_of(steering, WithMargins(source, span, MARGIN + SECOND), reach)
+    return AttitudeArc(ArcTable(steering, reach, pieces))

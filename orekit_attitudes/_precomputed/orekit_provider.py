@@ -16,7 +16,7 @@ from .._jvm.frames import as_frame
 from .._jvm.timescales import SECOND, to_absolute_date
 from .._providers.averaging import dsst_refusal
 from .._providers.detectors import date_detector
-from .pieces import Piece
+from .pieces import Nodes, Piece
 from .reach import AttitudeBeyond, Reach
 from .reference import Reference
 
@@ -26,12 +26,12 @@ WHAT = "a precomputed arc"
 def by_date(pieces: Sequence[Piece], reach: Reach) -> Any:
     """A plain bounded provider, with no detectors."""
     first, last = reach.served
-    stops, beyond = [*(piece.first for piece in pieces[1:]), last], AttitudeBeyond(reach)
+    stops, beyond = [*(piece.first for piece in pieces[1:]), last + 1], AttitudeBeyond(reach)
     parts = [_bounded(beyond, first - SECOND, first)]
     for piece, stop in zip(pieces, stops, strict=True):
-        provider = _interpolated(piece, stop) if piece.measured else _shifted(piece, stop)
+        provider = _interpolated(piece.nodes, stop) if piece.measured else _shifted(piece, stop)
         parts.append(_bounded(provider, piece.first, stop))
-    parts.append(_bounded(beyond, last, last + SECOND))
+    parts.append(_bounded(beyond, last + 1, last + SECOND))
     return _bounded(java.AggregateBoundedAttitudeProvider(handles.list_of(parts)), *reach.declared)
 
 
@@ -77,45 +77,45 @@ def _bounded(provider: Any, first: int, last: int) -> Any:
     return java.BoundedAttitudeProvider.of(provider, interval)
 
 
-def _interpolated(piece: Piece, stop: int) -> Any:
+def _interpolated(nodes: Nodes, stop: int) -> Any:
     """For measured attitude, whose nodes are uneven and whose noise no short series follows."""
     table = [
-        java.TimeStampedAngularCoordinates(to_absolute_date(tai), *_angular(piece, i))
-        for i, tai in enumerate(piece.tai.tolist())
+        java.TimeStampedAngularCoordinates(to_absolute_date(tai), *_angular(nodes, i))
+        for i, tai in enumerate(nodes.tai.tolist())
     ]
-    table.append(table[-1].shiftedBy((stop - piece.tai[-1]) / SECOND + 1.0))
+    table.append(table[-1].shiftedBy((stop - nodes.tai[-1]) / SECOND + 1.0))
     use = java.AngularDerivativesFilter.USE_RR
     return java.TabulatedProvider(as_frame("GCRF"), java.ArrayList(table), 2, use)
 
 
 def _shifted(piece: Piece, stop: int) -> Any:
     """For a law. Orekit asks a frame in doubles even for a Field, which makes the matrix cheap."""
-    nodes, gcrf = _Nodes(piece), as_frame("GCRF")
+    nodes, gcrf = _Transforms(piece.nodes), as_frame("GCRF")
     filters = java.CartesianDerivativesFilter.USE_P, java.AngularDerivativesFilter.USE_RRA
     room = (stop - piece.first) / SECOND + 100.0 * nodes.step  # one slot, never trimmed
     cached = java.ShiftingTransformProvider(nodes, *filters, 2, nodes.step, 1, room, room)
     # The first date anchors Orekit's grid on our nodes, and the second fills its cache.
-    for tai in (piece.tai[0], piece.first, stop):
+    for tai in (piece.nodes.tai[0], piece.first, stop):
         cached.getTransform(to_absolute_date(tai))
     return java.FrameAlignedProvider(java.Frame(gcrf, cached, "precomputed body frame"))
 
 
-def _angular(piece: Piece, row: int) -> tuple[Any, Any, Any]:
+def _angular(nodes: Nodes, row: int) -> tuple[Any, Any, Any]:
     return (
-        java.Rotation(*piece.quaternion[row].tolist(), False),
-        java.Vector3D(*piece.spin[row].tolist()),
-        java.Vector3D(*piece.spin_rate[row].tolist()),
+        java.Rotation(*nodes.quaternion[row].tolist(), False),
+        java.Vector3D(*nodes.spin[row].tolist()),
+        java.Vector3D(*nodes.spin_rate[row].tolist()),
     )
 
 
 @implements("org.orekit.frames.TransformProvider")
-class _Nodes:
+class _Transforms:
     """Called while the caches fill, and afterwards only for a date that carries derivatives."""
 
-    def __init__(self, piece: Piece) -> None:
-        self._piece, self._first = piece, to_absolute_date(piece.tai[0])
-        self._seconds = (piece.tai - piece.tai[0]) / SECOND
-        self.step = float(self._seconds[-1]) / (len(piece.tai) - 1) if len(piece.tai) > 1 else 1.0
+    def __init__(self, nodes: Nodes) -> None:
+        self._nodes, self._first = nodes, to_absolute_date(nodes.tai[0])
+        self._seconds = (nodes.tai - nodes.tai[0]) / SECOND
+        self.step = float(self._seconds[-1]) / (len(nodes.tai) - 1) if len(nodes.tai) > 1 else 1.0
 
     @override
     def getTransform(self, date: Any) -> Any:
@@ -123,6 +123,6 @@ class _Nodes:
             return java.FieldTransform(date.getField(), self.getTransform(date.toAbsoluteDate()))
         seconds = date.durationFrom(self._first)
         row = min(max(round(seconds / self.step), 0), len(self._seconds) - 1)
-        node = java.AngularCoordinates(*_angular(self._piece, row))
+        node = java.AngularCoordinates(*_angular(self._nodes, row))
         offset = seconds - float(self._seconds[row])
         return java.Transform(date, node.shiftedBy(offset) if abs(offset) > 1e-8 else node)

@@ -1,6 +1,6 @@
 """Where an arc ends, and what stands beyond."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from .._jvm import java
 from .._jvm.bridge import implements, override
@@ -13,19 +13,28 @@ MARGIN = 600 * SECOND  # for signal times, and for an orbit that starts a little
 
 
 class Reach(NamedTuple):
-    """TAI of an arc's start and stop."""
+    """TAI of an arc's start and stop, and of the ends of its margins."""
 
     start: int
     stop: int
+    served: tuple[int, int]
+
+    @classmethod
+    def of(cls, start: int, stop: int, bounds: tuple[int, int] | None) -> Self:
+        """A second more than is declared, for rounding; but within a provider's own `bounds`."""
+        first, last = start - MARGIN - SECOND, stop + MARGIN + SECOND
+        if bounds and not bounds[0] <= start <= stop <= bounds[1]:
+            span = " to ".join(map(label, bounds))
+            raise ValueError(
+                f"the provider holds from {span} UTC only; give a start and stop in it"
+            )
+        return cls(
+            start, stop, (max(first, bounds[0]), min(last, bounds[1])) if bounds else (first, last)
+        )
 
     @property
     def declared(self) -> tuple[int, int]:
-        return self.start - MARGIN, self.stop + MARGIN
-
-    @property
-    def served(self) -> tuple[int, int]:
-        """A little more, so that rounding cannot push a declared end out."""
-        return self.start - MARGIN - SECOND, self.stop + MARGIN + SECOND
+        return max(self.start - MARGIN, self.served[0]), min(self.stop + MARGIN, self.served[1])
 
     def refuse(self, date: Any) -> None:
         """For a date beyond, double or Field. An integrator's mere trial is let off."""
@@ -33,9 +42,9 @@ class Reach(NamedTuple):
             real = date if type(date) is java.AbsoluteDate else date.toAbsoluteDate()
             message = (
                 f"{label(from_absolute_date(real))} is outside the precomputed arc "
-                f"({label(self.start)} to {label(self.stop)} UTC, and {MARGIN // SECOND} s "
-                "beyond); call precompute with a start and stop that cover the initial state and "
-                "every date asked for"
+                f"({label(self.start)} to {label(self.stop)} UTC, and up to "
+                f"{MARGIN // SECOND} s beyond); call precompute with a start and stop that cover "
+                "the initial state and every date asked for"
             )
             raise for_this_thread(ValueError(message))
 

@@ -41,8 +41,9 @@ def tabulate(
     from scipy.interpolate import CubicSpline
 
     steering = steering_of(mission)
-    if steering.measured:
-        raise ValueError("only a law can be tabulated, not measured attitude")
+    if steering.measured or steering.is_foreign:
+        what = "measured attitude" if steering.measured else steering.mission.name
+        raise ValueError(f"only a law can be tabulated, not {what}; use precompute")
     source = source_of(trajectory, start, stop)
     first, last = source.chosen_span(start, stop, DAY)
     if last - first < SECOND:

@@ -28,6 +28,12 @@ class Detectors:
     def __init__(self, steering: Steering, kernel: Kernel) -> None:
         self._kernel, self._levels = kernel, steering.beta_thresholds()
         self._dates = list(map(to_absolute_date, sorted(set(steering.jump_dates()))))
+        self._foreign = None
+        if steering.foreign:  # an arc's jumps are all among the dates
+            self._levels = []
+            self._foreign = (
+                java.AttitudeProvider @ steering.foreign.provider if steering.is_foreign else None
+            )
 
     def stream(self, field: Any = None) -> Any:
         """A Java stream. An analytical propagator takes no steps, so it gets none."""
@@ -37,7 +43,14 @@ class Detectors:
                 detectors.add(self._of_beta(field))
             if self._dates:
                 detectors.add(date_detector(self._dates, field))
-        return detectors.stream()
+        if self._foreign is None:
+            return detectors.stream()
+        theirs = (
+            self._foreign.getEventDetectors()
+            if field is None
+            else self._foreign.getFieldEventDetectors(field)
+        )
+        return java.Stream.concat(detectors.stream(), theirs)
 
     def _of_beta(self, field: Any) -> Any:
         settings = java.EventDetectionSettings(_MAX_CHECK, _THRESHOLD, _MAX_ITERATIONS)

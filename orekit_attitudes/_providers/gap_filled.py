@@ -33,7 +33,7 @@ class GapFilledAttitude(Provider):
         self, measured: MeasuredAttitude, law: MissionLike, *, max_gap: float = DEFAULT_MAX_GAP
     ) -> None:
         steering = steering_of(law)
-        coverage = Coverage(samples_of(measured), max_gap, steering.mission.axes)
+        coverage = Coverage(samples_of(measured), max_gap)
         self._set_up(replace(steering, measured=coverage))
 
     def filled(self, start: DateLike | None = None, stop: DateLike | None = None) -> Dates:
@@ -47,12 +47,15 @@ class GapFilledAttitude(Provider):
         super()._set_up(steering)
         assert steering.measured
         self._coverage = steering.measured
-        self._body, self._nadir_was_checked = mount(steering.measured.axes, True), False
+        self._body, self._nadir_was_checked = mount(steering.mission.axes, True), False
+        self._foreign = steering.foreign and steering.foreign.provider
         self._of_dsst = java.EquinoctialOrbit, java.FieldEquinoctialOrbit
         self._averaging = AveragingWatch("measured attitude")
 
     def _attitude(self, source: Any, date: Any, sky: Sky) -> Any:
         if (found := self._interpolate(source, date, sky)) is None:
+            if self._foreign is not None:
+                return self._foreign.getAttitude(source, date, sky.frame)
             return super()._attitude(source, date, sky)
         q, spin, spin_rate = found[0], *rates_of(*found)
         if type(date) is java.AbsoluteDate:
@@ -71,6 +74,8 @@ class GapFilledAttitude(Provider):
             if type(date) is java.AbsoluteDate:
                 return java.Rotation(*found[0], True)
             return field_rotation(found[0], True)
+        if self._foreign is not None:  # the rotation alone of YawCompensation lacks the yaw
+            return self._foreign.getAttitude(source, date, sky.frame).getRotation()
         return super()._rotation(source, date, sky)
 
     def _interpolate(self, source: Any, date: Any, sky: Sky) -> tuple[Any, ...] | None:
@@ -100,7 +105,7 @@ class GapFilledAttitude(Provider):
         if self._body.off_nadir(quaternion, java.components(position)) > NOT_EARTH_POINTING:
             if type(source) in self._of_dsst:
                 self._averaging.check(source.getPVCoordinates())
-            if first:
+            if first and not self._steering.is_foreign:
                 warn(
                     "the measured attitude does not point to nadir on this orbit; "
                     "read_attitude(files, orbit=...) names the likely mistake"

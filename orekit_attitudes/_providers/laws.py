@@ -1,7 +1,11 @@
 """The laws as implementations of `org.orekit.attitudes.AttitudeProvider`."""
 
+import os
+from typing import Any
+
 from .._core.aliases import FrameLike
-from .._steering.steering import ArraysLike, DirectionLike, MissionLike, steering_of
+from .._core.pointing import PointingLaw
+from .._steering.steering import ArraysLike, DirectionLike, MissionLike, provider_in, steering_of
 from .provider import Provider
 
 
@@ -30,6 +34,8 @@ class GeodeticPointingAttitude(Provider):
         steering = steering_of(law, orbit, direction, arrays_deg, equator)
         if steering.measured:
             raise ValueError("a GapFilledAttitude is not a law; use it as it is")
+        if steering.foreign:
+            raise ValueError(f"{steering.foreign.name} is not a law of ours; use it as it is")
         self._set_up(steering)
 
 
@@ -61,5 +67,6 @@ class SwotAttitude(GeodeticPointingAttitude):
         )
 
 
-def as_provider(mission: MissionLike) -> Provider:
-    return mission if isinstance(mission, Provider) else GeodeticPointingAttitude(mission)
+def as_provider(mission: MissionLike) -> Any:
+    named = isinstance(mission, str | os.PathLike | PointingLaw)
+    return GeodeticPointingAttitude(mission) if named else provider_in(mission)

@@ -8,6 +8,7 @@ from .._jvm.bridge import implements, override
 from .._jvm.startup import init
 from .._jvm.threads import for_this_thread
 from .._jvm.timescales import instant, to_absolute_date
+from .._steering.description import options_of
 from .._steering.steering import Steered, Steering
 from . import law_on_fields
 from .detectors import Detectors
@@ -101,7 +102,8 @@ class Provider(_Proxy):
         return _unpickled, (self._steering, type(self))
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self._steering.mission.name}>"
+        parts = self._steering.mission.name, *options_of(self._steering)
+        return f"<{type(self).__name__}: {', '.join(parts)}>"
 
 
 def kernel_of(provider: Provider) -> Kernel:

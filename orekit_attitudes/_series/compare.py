@@ -13,7 +13,7 @@ from .._orbits.epochs import Epochs
 from .._orbits.trajectory import TrajectoryLike
 from .._steering.measured import MeasuredAttitude, samples_of
 from .._steering.steering import MissionLike, steering_of
-from .nadir import checked_source, on_orbit
+from .nadir import axes_of, checked_source, on_orbit
 from .sampling import series_at
 
 
@@ -59,7 +59,7 @@ def statistics(title: str, unit: str, values: Floats, decimals: int) -> str:
 
 
 def samples_on_orbit(
-    measured: MeasuredAttitude, trajectory: TrajectoryLike, axes: Axes
+    measured: MeasuredAttitude, trajectory: TrajectoryLike, axes: Axes | None
 ) -> tuple[Epochs, Floats]:
     """The epochs and quaternions (n, 4) of the checked samples that the orbit covers."""
     samples = samples_of(measured)
@@ -81,8 +81,7 @@ def compare(
     are commanded, and a schedule brings those epochs back.
     """
     steering = replace(steering_of(mission), measured=None)
-    axes = steering.mission.axes
-    epochs, quaternion = samples_on_orbit(measured, trajectory, axes)
+    epochs, quaternion = samples_on_orbit(measured, trajectory, axes_of(steering))
     law = series_at(steering, epochs)
     residual = rotation_vector(product(conjugate(law.quaternion.T), quaternion.T)).T
     alike = np.linalg.norm(residual, axis=1) < np.pi / 2

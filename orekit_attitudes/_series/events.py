@@ -46,7 +46,12 @@ def events(
     The arguments are those of `sample`. For TLEs the default span is that of the sets, and at
     least 30 days. Dates are good to a microsecond on the given orbit.
     """
-    steering = replace(steering_of(mission), measured=None)
+    if (steering := steering_of(mission)).is_foreign:
+        raise ValueError(
+            f"the rules of {steering.mission.name} are not known here; precompute(...).jumps has "
+            "the dates at which it jumps"
+        )
+    steering = replace(steering, measured=None, foreign=None)
     source = source_of(trajectory, start, stop)
     if stop is None and start is None and not source.bounded:
         first, last = source.span

@@ -27,13 +27,14 @@ from .._core.laws.orbital import (
     pointing_to_orbital,
 )
 from .._core.laws.seam import DIRECTIONS, Mode
-from .._core.mission import Phase, Satellite
+from .._core.mission import Phase
 from .._core.pointing import Axes, mount
 from .._jvm.timescales import label
 from .._orbits.source import OrbitSource, States
+from .._steering.description import law_lines
 from .._steering.sky import Sky, sky_in
 from .._steering.steering import Steering
-from .series import AttitudeSeries, Timeline, joined
+from .series import AttitudeSeries, Origin, Timeline, joined
 
 Rows: TypeAlias = slice | Bools
 _STEERING = DIRECTIONS.index("steering")
@@ -67,13 +68,13 @@ class Geometry(NamedTuple):
         return direction, angles_of(np.where(direction == 1, astern, ahead))
 
 
-def geometry_of(states: States, sky: Sky) -> Geometry:
+def geometry_of(states: States, sky: Sky, needs_node: bool = True) -> Geometry:
     """Raises for a state that is not usable."""
     pole, sun = sky.along(states.tai)
     with np.errstate(all="ignore"):
         frame = orbital_frame(states.position, states.velocity, np)
         orbital_pole = np.array(frame.components(pole))
-    usable = checks.usable(frame.radius, frame.v_along, orbital_pole[2])
+    usable = checks.usable(frame.radius, frame.v_along, orbital_pole[2] * needs_node)
     if not usable.all():
         i = usable.argmin()
         raise checks.refusal(states.position[:, i], states.velocity[:, i], label(states.tai[i]))
@@ -91,11 +92,19 @@ def _groups(labels: Ints) -> list[tuple[int, Rows]]:
 class Evaluator:
     """Evaluates the chunks of one request, and warns about its orbit at most once."""
 
-    def __init__(self, steering: Steering, seen: Satellite | None = None) -> None:
-        self._steering, self._satellite = steering, steering.mission.satellite(seen)
+    def __init__(
+        self, steering: Steering, source: OrbitSource | None = None, labels_only: bool = False
+    ) -> None:
+        self._steering, self._labels_only = steering, labels_only
+        satellite = steering.mission.satellite(source.satellite if source else None)
+        orbit = source.description if source else "states given as arrays"
+        self._origin = Origin(
+            steering.mission, satellite, (f"orbit: {orbit}", *law_lines(steering))
+        )
         self._sky = sky_in("GCRF", steering.equator)
         self._changes = np.array(steering.changes, dtype=np.int64)
         self._orbit_was_reported = False
+        self._known_jumps = np.array(steering.foreign.jumps if steering.foreign else (), np.int64)
         # Every mode that can occur has a number; where that changes, the attitude may jump.
         rules = [(regime.phase, regime.modes) for regime in steering.regimes]
         self._modes = list(dict.fromkeys((p, mode) for p, rule in rules for mode in rule.modes))
@@ -110,7 +119,7 @@ class Evaluator:
     def __call__(self, states: States) -> AttitudeSeries:
         """The quaternion's sign is left to the caller."""
         steering, count = self._steering, len(states.tai)
-        geometry = geometry_of(states, self._sky)
+        geometry = geometry_of(states, self._sky, not steering.is_foreign)
         if states.acceleration is None:
             states = states._replace(acceleration=earth.gravity(states.position, geometry.pole))
         regime_of = np.searchsorted(self._changes, states.tai, "right")
@@ -119,20 +128,31 @@ class Evaluator:
 
         # Rows 0-3 quaternion, 4-6 spin, 7-9 roll, pitch and yaw.
         result = np.empty((10, count))
-        for number, rows in _groups(mode_of):
-            values = self._follow_law(states, geometry, rows, *self._modes[number])
-            for row, each in zip(result, values, strict=True):
-                row[rows] = each
-
-        run = np.full(count, -1)
-        if steering.measured:
-            run = steering.measured.run_of(states.tai)
-            if (rows := run >= 0).any():
-                result[:7, rows] = steering.measured.along(states.tai[rows])
-                flown, angles = geometry.angles_of(
-                    result[:4], steering.mission.axes, direction == _STEERING
+        run = steering.measured.run_of(states.tai) if steering.measured else np.full(count, -1)
+        given = run >= 0  # the attitudes that come from elsewhere than a formula
+        if self._labels_only:
+            result[:] = 1.0
+        elif steering.foreign:
+            if (rows := ~given).any():
+                assert states.acceleration is not None
+                vectors = (
+                    v[:, rows] for v in (states.position, states.velocity, states.acceleration)
                 )
-                direction[rows], result[7:, rows], mode_of[rows] = flown[rows], angles[:, rows], -1
+                result[:7, rows] = steering.foreign.along(states.tai[rows], *vectors)
+        else:
+            for number, group in _groups(mode_of):
+                values = self._follow_law(states, geometry, group, *self._modes[number])
+                for row, each in zip(result, values, strict=True):
+                    row[group] = each
+        if steering.measured and given.any():
+            result[:7, given], mode_of[given] = steering.measured.along(states.tai[given]), -1
+        if steering.foreign:
+            given[:], mode_of = True, np.searchsorted(self._known_jumps, states.tai, "right")
+        if given.any():
+            flown, angles = geometry.angles_of(
+                result[:4], steering.mission.axes, direction == _STEERING
+            )
+            direction[given], result[7:, given] = flown[given], angles[:, given]
         piece = np.zeros(count) if states.piece is None else states.piece
         return AttitudeSeries(
             steering.mission.name,
@@ -151,7 +171,7 @@ class Evaluator:
                 tilt if steering.mission.arrays else None,
                 run >= 0 if steering.measured else None,
                 np.array([piece, mode_of, run], dtype=np.int32).T,
-                self._satellite,
+                self._origin,
             ),
         )
 

@@ -28,7 +28,12 @@ def on_orbit(samples: Samples, source: OrbitSource) -> Bools:
     return inside
 
 
-def checked_source(samples: Samples, trajectory: TrajectoryLike, axes: Axes) -> OrbitSource:
+def axes_of(steering: Steering) -> Axes | None:
+    """None for another's provider, which need not point to the Earth at all."""
+    return None if steering.is_foreign else steering.mission.axes
+
+
+def checked_source(samples: Samples, trajectory: TrajectoryLike, axes: Axes | None) -> OrbitSource:
     """The orbit under the samples, once they have passed `check_nadir`."""
     source = source_over(trajectory, *samples.tai[[0, -1]].tolist())
     check_nadir(samples, source, axes)
@@ -41,16 +46,18 @@ def check_measured(steering: Steering, trajectory: TrajectoryLike, source: Orbit
     if (measured := steering.measured) and (
         isinstance(trajectory, Trajectory) or on_orbit(measured.samples, source).any()
     ):
-        check_nadir(measured.samples, source, measured.axes)
+        check_nadir(measured.samples, source, axes_of(steering))
 
 
-def check_nadir(samples: Samples, source: OrbitSource, axes: Axes) -> None:
-    """Raise, naming the likely mistake, unless the body mostly points to nadir."""
+def check_nadir(samples: Samples, source: OrbitSource, axes: Axes | None) -> None:
+    """Raise, naming the likely mistake, unless the body with these axes mostly points to nadir."""
     if not len(rows := np.flatnonzero(on_orbit(samples, source))):
         measured, orbit = (" to ".join(map(label, s)) for s in (samples.tai[[0, -1]], source.span))
         raise ValueError(
             f"the measured attitude ({measured}) has no epoch on the orbit ({orbit} UTC)"
         )
+    if axes is None:
+        return
     rows = rows[:: -(-len(rows) // _PROBES)]
     tai, quaternion = samples.tai[rows], samples.quaternion[rows].T
     states, body = source.states(tai), mount(axes, True)

@@ -88,7 +88,7 @@ def sample(
 
 def stream(steering: Steering, epochs: Epochs) -> Iterator[AttitudeSeries]:
     """The series in chunks, whose quaternion sign is left to the caller."""
-    return map(Evaluator(steering, epochs.source.satellite), epochs.states())
+    return map(Evaluator(steering, epochs.source), epochs.states())
 
 
 def series_at(steering: Steering, epochs: Epochs) -> AttitudeSeries:

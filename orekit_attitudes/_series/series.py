@@ -12,12 +12,20 @@ from .._core.algebra import Bools, Floats, Ints, checked_vector, continuous, cro
 from .._core.beta import tilted
 from .._core.dates import Dates
 from .._core.laws.seam import DIRECTIONS
-from .._core.mission import Satellite
+from .._core.mission import Mission, Satellite
 from .._jvm.timescales import label, to_utc
 
 if TYPE_CHECKING:
     from pandas import DataFrame
     from scipy.spatial.transform import Rotation
+
+
+class Origin(NamedTuple):
+    """What a series was made from."""
+
+    mission: Mission
+    satellite: Satellite | None
+    notes: tuple[str, ...]  # for the headers of files
 
 
 class Timeline(NamedTuple):
@@ -28,7 +36,7 @@ class Timeline(NamedTuple):
     tilt: Floats | None
     measured: Bools | None
     piece: NDArray[np.int32]  # rows of labels; where one changes, the attitude may jump
-    satellite: Satellite | None
+    origin: Origin
 
     @property
     def tilt_or_zero(self) -> Floats:

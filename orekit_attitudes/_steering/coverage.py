@@ -7,7 +7,6 @@ import numpy as np
 
 from .._core.algebra import Floats, Ints, Quaternion, Scalar, rates_of
 from .._core.errors import warn
-from .._core.pointing import Axes
 from .._jvm.timescales import SECOND
 from .measured import Samples, turn_between
 
@@ -17,12 +16,12 @@ _MAX_TURN = np.radians(150.0)  # near a half turn, the way round is unknown too
 
 
 class Coverage:
-    def __init__(self, samples: Samples, max_gap: float, axes: Axes) -> None:
+    def __init__(self, samples: Samples, max_gap: float) -> None:
         from scipy.interpolate import CubicSpline
 
         if not max_gap > 0.0:
             raise ValueError(f"max_gap must be a positive number of seconds, not {max_gap!r}")
-        self.samples, self.axes = samples, axes
+        self.samples, self._max_gap = samples, max_gap
         tai, quaternion = samples.tai, samples.quaternion
         steps = np.diff(tai) / SECOND
         smooth = turn_between(quaternion) <= np.minimum(
@@ -46,6 +45,9 @@ class Coverage:
         )
         # (power, component, knot), highest power first
         self._cubics = np.concatenate([spline.c for spline in splines], axis=1).transpose(0, 2, 1)
+
+    def describe(self) -> str:
+        return f"{len(self.samples.tai)} samples with the law in gaps over {self._max_gap:g} s"
 
     def run_of(self, tai: Ints) -> Ints:
         """The number of each epoch's run, or -1 in a gap."""

@@ -2,8 +2,8 @@
 
 import math
 import os
-from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, Union
 
 from .._core.aliases import FrameLike, PathLike
 from .._core.laws.seam import DIRECTIONS, Modes
@@ -13,8 +13,12 @@ from .._jvm import java
 from .._jvm.frames import as_frame
 from .._jvm.timescales import instant
 from .coverage import Coverage
+from .foreign import Foreign, foreign_of
 from .mission_files import load_mission
 from .schedule import Commands, Schedule, checked_direction, checked_tilt
+
+if TYPE_CHECKING:
+    from org.orekit.attitudes import AttitudeProvider
 
 DirectionLike: TypeAlias = PathLike | Schedule | Commands
 ArraysLike: TypeAlias = float | str | Schedule | Commands | None
@@ -41,6 +45,12 @@ class Steering:
     regimes: tuple[Regime, ...]
     equator: Any = None
     measured: Coverage | None = None
+    foreign: Foreign | None = None  # gives the attitude in place of the regimes' laws
+
+    @property
+    def is_foreign(self) -> bool:
+        """Whether the mission is a mere stand-in, with no law or body axes known."""
+        return self.foreign is not None and not self.foreign.has_law
 
     @property
     def phases(self) -> list[Phase]:
@@ -56,7 +66,7 @@ class Steering:
 
     def jump_dates(self) -> list[int]:
         edges = self.measured.spans.ravel().tolist() if self.measured else []
-        return [*self.changes, *edges]
+        return [*self.changes, *edges, *(self.foreign.jumps if self.foreign else ())]
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.equator is not None and not isinstance(self.equator, java.FactoryManagedFrame):
@@ -64,22 +74,31 @@ class Steering:
                 f"cannot pickle the equator {self.equator.getName()}: only frames from "
                 "FramesFactory can be found again in another process"
             )
+        if self.foreign and self.foreign.provider is not None:
+            raise TypeError(f"cannot pickle {self.foreign.name}; pickle an arc from precompute")
         key = None if self.equator is None else str(self.equator.getFactoryKey().name())
-        return _unpickled, (self.mission, self.changes, self.regimes, key, self.measured)
+        return _unpickled, (
+            self.mission,
+            self.changes,
+            self.regimes,
+            key,
+            self.measured,
+            self.foreign,
+        )
 
 
 class Steered:
-    """The base of our providers, by which lower layers know one."""
+    """The base of our providers and arcs, by which lower layers know one."""
 
     _steering: Steering
 
 
-MissionLike: TypeAlias = PathLike | PointingLaw | Steered
+MissionLike: TypeAlias = Union[PathLike, PointingLaw, Steered, "AttitudeProvider"]
 
 
-def _unpickled(mission: Mission, changes: Any, regimes: Any, key: Any, measured: Any) -> Steering:
+def _unpickled(mission: Mission, changes: Any, regimes: Any, key: Any, *others: Any) -> Steering:
     equator = None if key is None else java.FramesFactory.getFrame(java.Predefined.valueOf(key))
-    return Steering(mission, changes, regimes, equator, measured)
+    return Steering(mission, changes, regimes, equator, *others)
 
 
 def steering_of(
@@ -89,11 +108,14 @@ def steering_of(
     arrays_deg: ArraysLike = None,
     equator: FrameLike | None = None,
 ) -> Steering:
-    if isinstance(mission, Steered):
-        if (orbit, direction, arrays_deg, equator) != ("auto", "auto", None, None):
-            raise ValueError("a provider carries its own options; give them when you create it")
-        return mission._steering  # noqa: SLF001
-    table = mission_of_law(mission) if isinstance(mission, PointingLaw) else load_mission(mission)
+    if isinstance(mission, PointingLaw):
+        table = mission_of_law(mission)
+    elif isinstance(mission, str | os.PathLike):
+        table = load_mission(mission)
+    elif (orbit, direction, arrays_deg, equator) != ("auto", "auto", None, None):
+        raise ValueError("a provider carries its own options; give them when you create it")
+    else:
+        return _of_provider(mission)
     direction = _with_file_read(direction)
     if arrays_deg is None:
         arrays_deg = direction if isinstance(direction, Schedule) else "auto"
@@ -113,6 +135,29 @@ def steering_of(
     changes = tuple(tai for tai in regimes if tai is not None)
     frame = None if equator is None else as_frame(equator)
     return Steering(table, changes, tuple(regimes.values()), frame)
+
+
+def _of_provider(provider: Any) -> Steering:
+    if isinstance(provider, Steered):
+        return provider._steering  # noqa: SLF001
+    if not hasattr(provider, "getAttitude"):
+        raise TypeError(
+            "a mission is a name, the path of a table, a PointingLaw, an attitude provider or an "
+            f"arc, not {type(provider).__name__}"
+        )
+    plain, foreign = steering_of(PointingLaw(0.0, 0.0, 0.0)), foreign_of(provider)
+    return replace(plain, mission=replace(plain.mission, name=foreign.name), foreign=foreign)
+
+
+def provider_in(given: Any, name: str = "provider") -> Any:
+    """What Orekit takes, of an attitude provider or an arc."""
+    if isinstance(given, Steered) and not hasattr(given, "getAttitude"):
+        given = given.provider  # type: ignore[attr-defined]
+    if not hasattr(given, "getAttitude"):
+        raise TypeError(
+            f"{name} must be an attitude provider or an arc, not {type(given).__name__}"
+        )
+    return given
 
 
 def _with_file_read(direction: DirectionLike) -> Any:

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
+from ... import __version__
 from ..._core.algebra import CHUNK
 from ..._core.aliases import PathLike
 from ..._core.mission import Satellite
@@ -37,7 +39,7 @@ def write_attitude(
     """
     kind = format_of(path)
     options = frame, time_scale, object_name, object_id, aem_version
-    layout = layout_for(kind, timeline_of(series).satellite, *options)
+    layout = layout_for(kind, timeline_of(series).origin.satellite, *options)
     if not len(series):
         raise ValueError("the series is empty")
     if kind != "csv" and (np.diff(timeline_of(series).tai) <= 0).any():
@@ -82,6 +84,10 @@ def layout_for(
 def write_parts(
     parts: Iterable[AttitudeSeries], path: PathLike | None, kind: str, layout: Layout
 ) -> None:
+    parts = iter(parts)
+    first = next(parts)
+    notes = f"made by orekit-attitudes {__version__}", *timeline_of(first).origin.notes
+    parts, layout = chain([first], parts), replace(layout, notes=(*notes, *layout.notes))
     if layout.frame != "GCRF":
         parts = continued(_against(layout.frame, part) for part in parts)
     with whole_file(path) as file:

@@ -87,7 +87,7 @@ def _command(name: str) -> _Parser:
         add(
             "mission",
             metavar="MISSION",
-            help="sentinel-6, swot, sentinel-3a, sentinel-3b, an alias, or a mission table",
+            help="sentinel-6, swot, sentinel-3a or 3b, jason-1, 2 or 3, an alias or a table",
         )
     optional = name in ("generate", "events")
     add(

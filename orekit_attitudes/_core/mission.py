@@ -10,6 +10,7 @@ import numpy as np
 from . import earth
 from .beta import ArrayRule
 from .dates import as_date
+from .laws.jason import JasonLaw
 from .laws.law import CnesLaw
 from .laws.seam import DIRECTIONS, Law
 from .pointing import CNES_AXES, COEFFICIENTS, Axes, PointingLaw
@@ -23,6 +24,7 @@ TABLE_KEYS = (
 # By the `form` of an [orbit.law]: the law, and the angles that it takes after the coefficients.
 _FORMS: dict[str, tuple[Callable[..., Law], tuple[str, ...]]] = {
     "cnes": (CnesLaw, ()),
+    "jason": (JasonLaw, ("steering_above_beta",)),
 }
 
 

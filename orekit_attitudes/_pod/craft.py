@@ -121,7 +121,9 @@ class Spacecraft:
         customary one, not a figure of the spacecraft. `band` is "visible" or "infrared". There is
         no shadowing and no lift.
         """
-        return surfaces.surface_model(self.plates, self._tracking, provider, drag_coefficient, band)
+        return surfaces.surface_model(
+            self.name, self.plates, self._tracking, provider, drag_coefficient, band
+        )
 
     def range_modifier(
         self, point: str, *, provider: "AttitudeProvider | None" = None, estimate: bool = False

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 
 def surface_model(
+    name: str,
     plates: Sequence[Plate],
     tracking: SunTracking | None,
     provider: Any,
@@ -37,7 +38,9 @@ def surface_model(
         raise ValueError(f"band is 'visible' or 'infrared', not {band!r}")
     if not (math.isfinite(drag_coefficient) and drag_coefficient >= 0.0):
         raise ValueError(f"drag_coefficient must be zero or more, not {drag_coefficient!r}")
-    if not plates or any(getattr(plate, band) is None for plate in plates):
+    if not plates:
+        raise ValueError(f"{name} has no plates; give your own with with_plates(...)")
+    if any(getattr(plate, band) is None for plate in plates):
         raise ValueError(f"the spacecraft lacks plates with {band} coefficients")
 
     def model(some: Iterable[Plate], turn: Callable[[Vector], Vector]) -> Any:

@@ -15,10 +15,13 @@ import orekit_attitudes as oa
 oa.init()
 
 from java.lang import Runtime
+from java.util import ArrayList
 from org.hipparchus.analysis.differentiation import GradientField
+from org.hipparchus.geometry.euclidean.threed import Vector3D
 from org.hipparchus.ode.nonstiff import DormandPrince853Integrator
 from org.orekit.attitudes import LofOffset, NadirPointing, YawCompensation
 from org.orekit.bodies import AnalyticalSolarPositionProvider, OneAxisEllipsoid
+from org.orekit.forces import BoxAndSolarArraySpacecraft, PointingPanel
 from org.orekit.forces.drag import DragForce
 from org.orekit.forces.gravity import HolmesFeatherstoneAttractionModel
 from org.orekit.forces.gravity.potential import GravityFieldFactory, TideSystem
@@ -119,6 +122,34 @@ def swot(rounds: int) -> None:
         sides[name] = arc.provider, craft.surface_model(arc)
     sides["provider"] = law, craft.surface_model(law)
     days("A day of SWOT with a flip", orbit, sides, rounds)
+
+
+def _tracking(mission: str, rounds: int) -> None:
+    """The peer has the same body, and Orekit's own pointing panel of the array's area."""
+    craft, law, orbit = (
+        oa.spacecraft(mission),
+        oa.GeodeticPointingAttitude(mission),
+        initial_orbit(mission),
+    )
+    body = craft.with_plates(plate for plate in craft.plates if not plate.on_array)
+    cells, sun = craft.plates[-2], AnalyticalSolarPositionProvider()
+    panels = ArrayList(body.surface_model().getPanels())
+    panels.add(PointingPanel(Vector3D.PLUS_J, sun, cells.area, 2.2, 0.0, *cells.visible[::-2]))
+    arc = oa.precompute(law, **reference(orbit))
+    sides = {
+        "peer": (PEER, BoxAndSolarArraySpacecraft(panels)),
+        "arc": (arc.provider, craft.surface_model(arc)),
+    }
+    directions = " and ".join(np.unique(oa.sample(arc, **reference(orbit)).direction))
+    days(f"A day of {mission}, {directions}", orbit, sides, rounds)
+
+
+def sentinel_3(rounds: int) -> None:
+    _tracking("sentinel-3a", rounds)
+
+
+def jason(rounds: int) -> None:
+    _tracking("jason-3", rounds)
 
 
 def making(rounds: int) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 import processes
 from ratios import alternate, report, timed
 
-IN_ONE_JVM = ("calls", "sentinel_6", "swot", "making", "arrays")
+IN_ONE_JVM = ("calls", "sentinel_6", "swot", "sentinel_3", "jason", "making", "arrays")
 NAMES = (*IN_ONE_JVM, "start_up", "files", "read_back", "real_fit")
 
 

@@ -15,6 +15,7 @@ from .laws.law import CnesLaw
 from .laws.seam import DIRECTIONS, Law
 from .pointing import CNES_AXES, COEFFICIENTS, Axes, PointingLaw
 from .table import Section, built_in_tables, plain
+from .tracking import SunTracking, tracking_of
 
 TABLE_KEYS = (
     *("format", "based_on", "name", "aliases"),
@@ -59,6 +60,7 @@ class Mission:
     direction: str = "forward"  # or another direction, or "beta" for the rule of its law
     arrays: ArrayRule | None = None
     satellites: tuple[Satellite, ...] = ()
+    tracking: SunTracking | None = None
 
     @property
     def axes(self) -> Axes:
@@ -107,6 +109,7 @@ def mission_of(table: Section) -> Mission:
         direction,
         _array_rule(table.section("arrays")),
         tuple(map(_satellite, table.sections("satellite"))),
+        tracking_of(table),
     )
 
 

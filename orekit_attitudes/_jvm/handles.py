@@ -16,6 +16,13 @@ def method(owner: Any, name: str, *parameters: Any) -> Any:
     return java.MethodHandles.publicLookup().unreflect(found)
 
 
+def constructor(owner: Any, *types: Any) -> Any:
+    """The handle of a public constructor. `types` are `java.lang.Class` objects."""
+    return java.MethodHandles.publicLookup().unreflectConstructor(
+        owner.class_.getConstructor(*types)
+    )
+
+
 def callback(function: Callable[[Any], object]) -> Any:
     """The handle of a Python function of one object, which returns nothing."""
     return method(java.Consumer, "accept", java.Object).bindTo(java.Consumer @ function)
@@ -27,6 +34,16 @@ def chain(first: Any, *others: Any) -> Any:
         fitted = first.asType(first.type().changeReturnType(other.type().parameterType(0)))
         first = java.MethodHandles.filterReturnValue(fitted, other)
     return first
+
+
+def fed(handle: Any, *parts: Any) -> Any:
+    """The handle that gives its arguments to each of `parts`, and their results to `handle`."""
+    make, shared = java.MethodHandles, parts[0].type()
+    for index, part in reversed(list(enumerate(parts))):
+        fitted = part.asType(shared.changeReturnType(handle.type().parameterType(index)))
+        handle = make.collectArguments(handle, index, fitted)
+    order = list(range(shared.parameterCount())) * len(parts)
+    return make.permuteArguments(handle, shared.changeReturnType(handle.type().returnType()), order)
 
 
 def taking(handle: Any, *types: Any) -> Any:

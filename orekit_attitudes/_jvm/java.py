@@ -17,6 +17,8 @@ _PACKAGES = {
     "java.util": "ArrayList HashMap IdentityHashMap Map$Entry TreeMap",
     "java.util.stream": "Stream",
     "java.util.function": "Consumer Function",
+    "org.hipparchus": "Field",
+    "org.hipparchus.geometry": "Vector",
     "org.hipparchus.analysis.differentiation": "Gradient",
     "org.hipparchus.exception": "LocalizedCoreFormats",
     "org.hipparchus.geometry.euclidean.threed": (
@@ -62,6 +64,7 @@ _PACKAGES = {
     "org.orekit.utils": (
         "AbsolutePVCoordinates AngularCoordinates AngularDerivativesFilter "
         "CartesianDerivativesFilter FieldAbsolutePVCoordinates IERSConventions "
+        "FieldPVCoordinatesProvider "
         "PVCoordinatesProvider ParameterDriver TimeSpanMap TimeStampedAngularCoordinates "
         "TimeStampedFieldPVCoordinates TimeStampedPVCoordinates"
     ),

@@ -13,12 +13,12 @@ from numpy.typing import ArrayLike
 from .._core.algebra import Floats, checked_vector
 from .._core.aliases import DateLike, PathLike
 from .._core.dates import as_date
+from .._core.tracking import SunTracking
 from .._precomputed.arc import AttitudeArc
 from .._steering.steering import provider_in
 from . import modifiers, surfaces
 from .mass_history import offsets_at
 from .plates import Plate, Triple
-from .sun_tracking import SunTracking
 
 if TYPE_CHECKING:
     from org.orekit.attitudes import AttitudeProvider

@@ -1,19 +1,14 @@
 """The spacecraft side of a mission table."""
 
-import math
-
-import numpy as np
-
-from .._core.algebra import checked_vector
 from .._core.aliases import PathLike
 from .._core.errors import warn
 from .._core.mission import TABLE_KEYS, axes_of
 from .._core.pointing import mount
 from .._core.table import Section, built_in_table
+from .._core.tracking import tracking_of
 from .._steering.mission_files import find_table
 from .craft import Spacecraft
 from .plates import Plate
-from .sun_tracking import SunTracking
 
 
 def spacecraft(mission: PathLike) -> Spacecraft:
@@ -38,7 +33,7 @@ def spacecraft(mission: PathLike) -> Spacecraft:
         0.0,
         (0.0, 0.0, 0.0),
         nadir,
-        _tracking(table),
+        tracking_of(table),
         _later_satellite(table),
     )
     mass = body.section("mass")
@@ -72,25 +67,6 @@ def _position(section: Section) -> tuple[tuple[float, ...], str]:
     if len(position := section.items("position_m", float)) != 3:
         raise section.error("position_m needs three numbers")
     return position, _source(section)
-
-
-def _tracking(table: Section) -> SunTracking | None:
-    section = table.section("spacecraft").section("sun_tracking")
-    if not section.values:
-        return None
-    section.allow("axis", "cells", "cant_deg", "source")
-    if table.section("arrays").values:
-        raise section.error("the arrays follow either the Sun or the beta rule of [arrays]")
-    vectors, cant = (
-        [section.items(key, float) for key in ("axis", "cells")],
-        section.get("cant_deg", float, 0.0),
-    )
-    with section.blamed():
-        axis, cells = map(checked_vector, vectors, ("axis", "cells"))
-    lengths = np.linalg.norm([axis, cells], axis=1)
-    if not (abs(axis @ cells) < 1e-6 * lengths.prod() and abs(cant) < 90.0):
-        raise section.error("axis and cells must be at right angles, and cant_deg below 90")
-    return SunTracking(tuple(axis / lengths[0]), tuple(cells / lengths[1]), math.radians(cant))
 
 
 def _plate(section: Section) -> Plate:

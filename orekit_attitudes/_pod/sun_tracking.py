@@ -1,31 +1,13 @@
-"""A solar array that turns about a body axis to follow the Sun."""
+"""The forces on a spacecraft whose array follows the Sun, under any attitude."""
 
-import math
-from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from .._core.algebra import Vector, rotate
+from .._core.tracking import SunTracking
 from .._jvm import java
 from .._jvm.bridge import implements, override
 from .._jvm.timescales import origin
 from .._providers.law_on_fields import field_sun
 from .._steering.sky import sky_in
-from .plates import Triple
-
-
-@dataclass(frozen=True)
-class SunTracking:
-    """Unit vectors in body axes. `cells` is their normal at angle zero, before the cant."""
-
-    axis: Triple
-    cells: Triple
-    cant: float  # of the cells' normal, toward `axis`
-
-    def canted(self, normal: Vector) -> Vector:
-        hinge = np.cross(self.cells, self.axis) * math.sin(self.cant / 2.0)
-        return rotate((math.cos(self.cant / 2.0), *hinge), normal)
 
 
 @implements(

@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 from .._core.algebra import Vector
 from .._core.beta import ArrayRule, tilted
-from .._jvm import handles, java
-from .._jvm.bridge import implements, jpype, override
-from .._jvm.timescales import SECOND, to_absolute_date
-from .._precomputed.arc import ArcTable, AttitudeArc, table_of
-from .._precomputed.reach import Reach
+from .._core.tracking import SunTracking
+from .._jvm import java
+from .._jvm.timescales import SECOND
+from .._precomputed.arc import AttitudeArc, table_of
 from .._providers.provider import Provider, kernel_of
-from .._steering.steering import steering_of
+from .._steering.steering import Steered, steering_of
+from . import arc_surfaces
+from .chosen import ChosenInPython
 from .plates import Plate
-from .sun_tracking import SunTracking, TrackingSurfaces
+from .sun_tracking import TrackingSurfaces
 
 if TYPE_CHECKING:
     from org.orekit.forces.drag import DragSensitive
@@ -52,18 +53,14 @@ def surface_model(
 
     if not any(plate.on_array for plate in plates):
         return box(0.0)
+    table = table_of(provider) if isinstance(provider, AttitudeArc) else None
     if tracking:
         parts = ([plate for plate in plates if plate.on_array == side] for side in (False, True))
         body, array = (model(part, tracking.canted) for part in parts)
+        if table:
+            return arc_surfaces.tracking(table, body, array, tracking)
         return TrackingSurfaces(body, array, tracking)
-    if isinstance(provider, AttitudeArc) and (table := table_of(provider)).steering.mission.arrays:
-        held = {regime.tilt for regime in table.steering.regimes}
-        return (
-            box(table.pieces[0].tilt)
-            if len(held) == 1 and None not in held
-            else _by_date(table, box)
-        )
-    rule = steering_of(provider).mission.arrays if isinstance(provider, Provider) else None
+    rule = steering_of(provider).mission.arrays if isinstance(provider, Steered) else None
     if rule is None:
         raise ValueError(
             "this spacecraft's solar arrays move, so the provider must know their angle; give a "
@@ -74,31 +71,9 @@ def surface_model(
         tilts.update(rule.tilts if regime.tilt is None else [regime.tilt])
     if len(tilts) == 1:
         return box(tilts.pop())
+    if table:
+        return arc_surfaces.stepping(table, box)
     return _MovingArrays({tilt: box(tilt) for tilt in tilts}, _tilt_function(provider, rule))
-
-
-def _by_date(table: ArcTable, box: Callable[[float], Any]) -> Any:
-    """The model for the tilt at a state's date, chosen in Java. The first has the drivers."""
-    boxes = {tilt: box(tilt) for tilt in dict.fromkeys(piece.tilt for piece in table.pieces)}
-    first, (start, stop) = next(iter(boxes.values())), table.reach.served
-    beyond = _SurfacesBeyond(first, table.reach)
-    dated = [
-        (start - 1, beyond),
-        *((p.first, boxes[p.tilt]) for p in table.pieces),
-        (stop + 1, beyond),
-    ]
-    models = handles.ByDate((to_absolute_date(tai), model) for tai, model in dated)
-
-    def chosen(method: Any, handle: Any) -> Any:
-        if not str(method.getName()).endswith("Acceleration"):
-            return None
-        date_of = handles.method(jpype.JClass(method.getParameterTypes()[0]), "getDate")
-        box_of = handles.chain(date_of, models.handle(date_of.type().returnType()))
-        box_of = box_of.asType(box_of.type().changeReturnType(method.getDeclaringClass()))
-        return java.MethodHandles.foldArguments(handle, box_of)
-
-    text = f"surfaces of {table.steering.mission.name} on a precomputed arc"
-    return handles.proxy([java.RadiationSensitive, java.DragSensitive], first, chosen, text)
 
 
 def _tilt_function(provider: Provider, rule: ArrayRule) -> Callable[[Any], float]:
@@ -128,45 +103,7 @@ def _panel(
     )
 
 
-@implements(
-    "org.orekit.forces.radiation.RadiationSensitive", "org.orekit.forces.drag.DragSensitive"
-)
-class _ChosenInPython:
-    """Passes each force on to the Orekit model that `_box` picks for the state.
-
-    The models get parameter values as arguments, so only the drivers of `first` are ever shown.
-    """
-
-    def __init__(self, first: Any) -> None:
-        self._first = first
-        self._radiation_drivers = first.getRadiationParametersDrivers()
-        self._drag_drivers = first.getDragParametersDrivers()
-
-    @override
-    def getRadiationParametersDrivers(self) -> Any:
-        return self._radiation_drivers
-
-    @override
-    def getDragParametersDrivers(self) -> Any:
-        return self._drag_drivers
-
-    @override
-    def dependsOnAttitudeRate(self) -> bool:
-        return False
-
-    @override
-    def radiationPressureAcceleration(self, state: Any, flux: Any, parameters: Any) -> Any:
-        return self._box(state).radiationPressureAcceleration(state, flux, parameters)
-
-    @override
-    def dragAcceleration(self, state: Any, density: Any, velocity: Any, parameters: Any) -> Any:
-        return self._box(state).dragAcceleration(state, density, velocity, parameters)
-
-    def _box(self, state: Any) -> Any:
-        raise NotImplementedError
-
-
-class _MovingArrays(_ChosenInPython):
+class _MovingArrays(ChosenInPython):
     """One Orekit model for each array angle."""
 
     def __init__(self, boxes: dict[float, Any], tilt_at: Callable[[Any], float]) -> None:
@@ -181,13 +118,3 @@ class _MovingArrays(_ChosenInPython):
             box = self._boxes[self._tilt_at(state)]
             self._last = state, box
         return box
-
-
-class _SurfacesBeyond(_ChosenInPython):
-    def __init__(self, first: Any, reach: Reach) -> None:
-        super().__init__(first)
-        self._reach = reach
-
-    def _box(self, state: Any) -> Any:
-        self._reach.refuse(state.getDate())
-        return self._first

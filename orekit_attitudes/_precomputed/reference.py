@@ -32,12 +32,6 @@ class Reference:
             handles.method(java.Vector3D, "distance", java.Vector3D, java.Vector3D),
             make.insertArguments(near, 1, double(0.0), double(_FAR)),
         )
-        there, here = (
-            handles.chain(date, place, make.identity(java.Vector3D)),
-            handles.chain(*position),
-        )
-        both = (handles.taking(each, coordinates.class_) for each in (there, here))
-        once = java.MethodType.methodType(jpype.JBoolean.class_, coordinates.class_)
-        test = make.permuteArguments(make.filterArguments(near, 0, *both), once, 0, 0)
+        test = handles.fed(near, handles.chain(date, place), handles.chain(*position))
         alarm = handles.taking(self._alarm, coordinates.class_)
         return make.guardWithTest(test, make.empty(alarm.type()), alarm)

@@ -84,10 +84,7 @@ def _watched_qsw(reference: Reference) -> Any:
         date_type, pv_type = method.getParameterTypes()
         in_field = date_type == java.FieldAbsoluteDate.class_
         kind = java.TimeStampedFieldPVCoordinates if in_field else java.TimeStampedPVCoordinates
-        dated = make.publicLookup().unreflectConstructor(
-            kind.class_.getConstructor(date_type, pv_type)
-        )
-        check = handles.chain(dated, reference.check(kind))
+        check = handles.chain(handles.constructor(kind, date_type, pv_type), reference.check(kind))
         return make.foldArguments(handle.bindTo(java.LOFType.QSW), check)
 
     return handles.proxy([java.LOF], java.LOFType.QSW, watched, "QSW")

@@ -1,23 +1,32 @@
 """Sentinel-3's tables, and the array that follows the Sun."""
 
+from functools import partial
+
 import force_checks
 import numpy as np
 import pytest
+from jason_checks import jason_orbit
 from org.hipparchus.analysis.differentiation import GradientField
 from org.hipparchus.geometry.euclidean.threed import Vector3D
 from org.orekit.forces.drag import DragForce
+from org.orekit.forces.radiation import SolarRadiationPressure
 from org.orekit.propagation import SpacecraftState
 from org.orekit.utils import DerivativeStateUtils
 from real_checks import degrees_between, exact_pointing
 from scipy.spatial.transform import Rotation
 from support import (
+    EARTH,
     EPOCH,
     FRAMES,
     GCRF,
     ROOT,
     START,
     after,
+    date,
+    ephemeris,
+    numerical,
     orbit_through,
+    python_calls,
     scipy_rotation,
     states,
     xyz,
@@ -113,3 +122,54 @@ def test_any_table_may_have_such_an_array(tmp_path):
         path.write_text(content)
         with pytest.raises(ValueError, match=cause):
             oa.spacecraft(path)
+
+
+def with_noise(mission, orbit):
+    series = oa.sample(mission, orbit, after(np.arange(1000, 3000, 7.0)))
+    noise = Rotation.from_rotvec(np.random.default_rng(0).normal(0, 1e-5, (len(series), 3)))
+    measured = oa.MeasuredAttitude(series.utc, (series.rotation * noise).as_quat(scalar_first=True))
+    return oa.GapFilledAttitude(measured, mission)
+
+
+@pytest.mark.parametrize("case", ["s3a", "steering, then fixed", "a flip", "measured"])
+def test_on_an_arc_the_forces_are_those_of_the_callback(case):
+    mission = "s3a" if case == "s3a" else "jason-3"
+    start = jason_orbit(0.1 if case == "a flip" else 30.1)
+    orbit = SOURCE if case == "s3a" else ephemeris(numerical(start), 7200)
+    law = with_noise(mission, orbit) if case == "measured" else mission
+    craft, arc = oa.spacecraft(mission), oa.precompute(law, orbit, start=START, stop=after(7200))
+    field = GradientField.getField(6)
+    for force in (
+        partial(SolarRadiationPressure, force_checks.SUN, EARTH),
+        partial(DragForce, force_checks.AIR),
+    ):
+        ours, callback = force(craft.surface_model(arc)), force(craft.surface_model())
+        for when in map(date, after(np.arange(3, 7200, 131.3))):
+            place = orbit.propagate(when).getOrbit()
+            state = SpacecraftState(place, arc.provider.getAttitude(place, when, place.getFrame()))
+            in_field = DerivativeStateUtils.buildSpacecraftStateGradient(field, state, arc.provider)
+            expected = callback.acceleration(state, callback.getParameters())
+            for found in (
+                ours.acceleration(state, ours.getParameters()),
+                ours.acceleration(in_field, ours.getParameters(field)).toVector3D(),
+            ):
+                assert found.distance(expected) <= 1e-5 * expected.getNorm()
+
+
+def test_on_an_arc_the_array_calls_no_python_and_ends_with_the_arc():
+    orbit = jason_orbit(40)
+    arc = oa.precompute("jason-3", numerical(orbit), stop=after(3000))
+    surfaces = oa.spacecraft("jason-3").surface_model(arc)
+    forces = (
+        SolarRadiationPressure(force_checks.SUN, EARTH, surfaces),
+        DragForce(force_checks.AIR, surfaces),
+    )
+    (propagator := numerical(orbit, arc.provider, forces)).setupMatricesComputation(
+        "stm", None, None
+    )
+    end = date(after(3000))
+    with python_calls() as calls:
+        state = propagator.propagate(end)
+    assert calls == {"_detectors": 1}
+    with pytest.raises(ValueError, match="outside the precomputed arc"):
+        surfaces.radiationPressureAcceleration(state.shiftedBy(700.0), Vector3D.PLUS_I, [1.0])

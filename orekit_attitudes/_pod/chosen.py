@@ -1,0 +1,43 @@
+"""Surfaces that are one Orekit model or another, chosen in Python for each state."""
+
+from typing import Any
+
+from .._jvm.bridge import implements, override
+
+
+@implements(
+    "org.orekit.forces.radiation.RadiationSensitive", "org.orekit.forces.drag.DragSensitive"
+)
+class ChosenInPython:
+    """Passes each force on to the Orekit model that `_box` picks for the state.
+
+    The models get parameter values as arguments, so only the drivers of `first` are ever shown.
+    """
+
+    def __init__(self, first: Any) -> None:
+        self._first = first
+        self._radiation_drivers = first.getRadiationParametersDrivers()
+        self._drag_drivers = first.getDragParametersDrivers()
+
+    @override
+    def getRadiationParametersDrivers(self) -> Any:
+        return self._radiation_drivers
+
+    @override
+    def getDragParametersDrivers(self) -> Any:
+        return self._drag_drivers
+
+    @override
+    def dependsOnAttitudeRate(self) -> bool:
+        return False
+
+    @override
+    def radiationPressureAcceleration(self, state: Any, flux: Any, parameters: Any) -> Any:
+        return self._box(state).radiationPressureAcceleration(state, flux, parameters)
+
+    @override
+    def dragAcceleration(self, state: Any, density: Any, velocity: Any, parameters: Any) -> Any:
+        return self._box(state).dragAcceleration(state, density, velocity, parameters)
+
+    def _box(self, state: Any) -> Any:
+        raise NotImplementedError

@@ -4,7 +4,9 @@ The expected figures are those of a first analysis of the same files, made witho
 """
 
 import flight_checks
+import jason_checks
 import numpy as np
+import phase_checks
 import pytest
 from pseudorange_checks import Pseudoranges, rms
 
@@ -52,3 +54,37 @@ def test_the_arm_that_the_pseudoranges_give(pseudoranges):
 def test_main_job_on_sentinel_3a(real, cli):
     code, _, messages = cli("generate", "s3a", real.path("ssas3a20"), "-o", "s3a.aem")
     assert code == 0 and "13,109 epochs" in messages and "warning" not in messages
+
+
+def test_carrier_phase(real):
+    count, law, _, no_arm, _ = phase_checks.phase_residuals(real)
+    assert count == 131 and [law, no_arm] == pytest.approx([0.0023, 0.037], abs=1e-4)
+
+
+def test_a_lever_arm_turned_by_real_quaternions(real):
+    errors = phase_checks.turned_arm_errors(real)
+    assert errors == pytest.approx([0.0083, 0.0408, 0.0008, 0.0489], abs=1e-4)
+
+
+def test_jason_3s_doris_phase(real):
+    passes = jason_checks.doris_passes(real)
+    assert passes["COBB 2024-05-13"] == pytest.approx([-35, 0.67, 21.0, 3.37, 27.3, 7.0], abs=0.07)
+    assert passes["HROC 2024-05-17"][1:] == pytest.approx([1.42, 6.1, 14.5, 12.9, 1.42], abs=0.06)
+    assert all(figures[1] < 1.5 for figures in passes.values())
+
+
+@pytest.mark.parametrize(
+    ("name", "mission", "directions"),
+    [
+        ("ssaja102", "jason-1", ["backward"]),
+        ("ssaja320.b19340", "jason-3", ["steering"]),
+        ("ssaja320.b19350", "jason-3", []),
+        ("ssaja320.b24132", "jason-3", ["backward"]),
+    ],
+)
+def test_main_job_on_jason(real, cli, name, mission, directions):
+    path = real.path(f"jason/{name}")
+    code, _, messages = cli("generate", mission, path, "-o", "a.aem")
+    assert code == 0 and "14,30" in messages and "warning" not in messages
+    _, listed, _ = cli("events", mission, path)
+    assert [line.split(",")[3] for line in listed.splitlines()[1:]] == directions

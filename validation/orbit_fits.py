@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from jpype import JImplements, JOverride
 
 import orekit_attitudes as oa
 
@@ -20,7 +21,7 @@ oa.init()
 
 from org.hipparchus.geometry.euclidean.threed import Vector3D
 from org.hipparchus.optim.nonlinear.vector.leastsquares import GaussNewtonOptimizer
-from org.orekit.attitudes import LofOffset, NadirPointing, YawCompensation
+from org.orekit.attitudes import Attitude, LofOffset, NadirPointing, YawCompensation
 from org.orekit.bodies import CelestialBodyFactory, OneAxisEllipsoid
 from org.orekit.estimation.leastsquares import BatchLSEstimator
 from org.orekit.estimation.measurements import ObservableSatellite, Position
@@ -34,10 +35,15 @@ from org.orekit.propagation.conversion import (
     DormandPrince853IntegratorBuilder,
     NumericalPropagatorBuilder,
 )
-from org.orekit.time import TimeScalesFactory
+from org.orekit.time import AbsoluteDate, TimeScalesFactory
 from org.orekit.utils import Constants, IERSConventions, PVCoordinates
 
-FILES = {"s6a": "ssas6a30*", "swot": "SWOT_VOR*", "s3a": "ssas3a20*"}
+FILES = {
+    "s6a": "ssas6a30*",
+    "swot": "SWOT_VOR*",
+    "s3a": "ssas3a20*",
+    "jason-3": "jason/ssaja320.b19*",
+}
 S6A_MASS = 1180.0  # kg; a round figure below the initial mass, not the mass of that day
 IERS = IERSConventions.IERS_2010
 
@@ -55,20 +61,18 @@ class Result(NamedTuple):
 class RealArc:
     """The first hours of a precise orbit, and the forces that do not depend on the attitude."""
 
-    def __init__(self, folder: Path, mission: str, hours: int = 24, degree: int = 70) -> None:
+    def __init__(
+        self, folder: Path, mission: str, hours: int = 24, degree: int = 70, day: int | None = None
+    ) -> None:
+        """With `day`, of December 2019, the arc starts at 00:00 TAI and not with the file."""
         self.mission, self.craft = mission, oa.spacecraft(mission)
         self.mass = S6A_MASS if mission == "s6a" else self.craft.mass
-        self.orbit = oa.read_orbit(next(folder.glob(FILES[mission])))
+        self.orbit = oa.read_orbit(sorted(folder.glob(FILES[mission])))
         self.gcrf, itrf = FramesFactory.getGCRF(), FramesFactory.getITRF(IERS, False)
-        # Back to the file's own coordinates, and from there with the tidal terms of the EOP.
-        source, as_read = self.orbit.propagator(), FramesFactory.getITRF(IERS, True)
-        self.dates = [source.getMinDate().shiftedBy(300.0 * i) for i in range(12 * hours + 1)]
-        self.truth = [
-            itrf.getTransformTo(self.gcrf, d).transformPVCoordinates(
-                source.getPVCoordinates(d, as_read)
-            )
-            for d in self.dates
-        ]
+        source, tai = self.orbit.propagator(), TimeScalesFactory.getTAI()
+        start = source.getMinDate() if day is None else AbsoluteDate(2019, 12, day, tai)
+        self.dates = [start.shiftedBy(300.0 * i) for i in range(12 * hours + 1)]
+        self.truth = [source.getPVCoordinates(each, self.gcrf) for each in self.dates]
 
         field = GravityFieldFactory.getNormalizedProvider(degree, degree)
         self.mu, radius, ut1 = field.getMu(), field.getAe(), TimeScalesFactory.getUT1(IERS, False)
@@ -89,9 +93,9 @@ class RealArc:
             gravity.Relativity(self.mu),
         ]
 
-    def precomputed(self, **options: Any) -> oa.AttitudeArc:
-        law = oa.GeodeticPointingAttitude(self.mission, **options)
-        return oa.precompute(law, self.orbit, stop=self.dates[-1])
+    def precomputed(self, law: Any = None, **options: Any) -> oa.AttitudeArc:
+        law = law or oa.GeodeticPointingAttitude(self.mission, **options)
+        return oa.precompute(law, self.orbit, start=self.dates[0], stop=self.dates[-1])
 
     def one_day(self, case: str) -> Result:
         """With radiation pressure and drag. `case` is the attitude, or "cannonball"."""
@@ -113,9 +117,9 @@ class RealArc:
             surfaces = self.craft.surface_model(oa.SwotAttitude(arrays_deg=30))
         return self._fit(attitude, surfaces, surfaces)
 
-    def cross_track(self, craft: oa.Spacecraft | None, **options: Any) -> Result:
+    def cross_track(self, craft: oa.Spacecraft | None, law: Any = None, **options: Any) -> Result:
         """With only the Sun's pressure on `craft`, if any, and a constant cross-track term."""
-        arc = self.precomputed(**options)
+        arc = self.precomputed(law, **options)
         return self._fit(arc.provider, craft and craft.surface_model(arc), None, cross=True)
 
     def _fit(self, attitude: Any, lit: Any, blown: Any, cross: bool = False) -> Result:
@@ -174,17 +178,47 @@ def without_cant() -> oa.Spacecraft:
         return oa.spacecraft(path)
 
 
+def doubled(craft: oa.Spacecraft) -> oa.Spacecraft:
+    return craft.with_plates(replace(p, area=2 * p.area) if p.on_array else p for p in craft.plates)
+
+
+@JImplements("org.orekit.attitudes.AttitudeProvider")
+class InverseYaw:
+    """Jason's steering, turned the other way from forward flight."""
+
+    def __init__(self) -> None:
+        self._laws = [
+            oa.GeodeticPointingAttitude("jason-3", direction=d) for d in ("steering", "forward")
+        ]
+
+    @JOverride
+    def getAttitude(self, source: Any, date: Any, frame: Any) -> Any:
+        steered, forward = (law.getAttitudeRotation(source, date, frame) for law in self._laws)
+        rotation = forward.applyTo(steered.applyInverseTo(forward))
+        return Attitude(date, frame, rotation, Vector3D.ZERO, Vector3D.ZERO)
+
+
 def fits(folder: Path) -> Iterator[tuple[str, Callable[[], Result]]]:
     swot, s3a = (RealArc(folder, mission, hours=13, degree=100) for mission in ("swot", "s3a"))
-    twice = [replace(p, area=2 * p.area) if p.on_array else p for p in swot.craft.plates]
     yield "SWOT: no plates", lambda: swot.cross_track(None)
     yield "SWOT: the rule", lambda: swot.cross_track(swot.craft)
     yield "SWOT: arrays at 0", lambda: swot.cross_track(swot.craft, arrays_deg=0)
     yield "SWOT: arrays at 12", lambda: swot.cross_track(swot.craft, arrays_deg=12)
-    yield "SWOT: twice the area", lambda: swot.cross_track(swot.craft.with_plates(twice))
+    yield "SWOT: twice the area", lambda: swot.cross_track(doubled(swot.craft))
     yield "Sentinel-3A: no plates", lambda: s3a.cross_track(None)
     yield "Sentinel-3A: canted", lambda: s3a.cross_track(s3a.craft)
     yield "Sentinel-3A: not canted", lambda: s3a.cross_track(without_cant())
+    steering, fixed = (
+        RealArc(folder, "jason-3", hours=13, degree=100, day=day) for day in (25, 14)
+    )
+    jason, backwards = steering.craft, InverseYaw()
+    yield "Jason-3 at 42 deg: no plates", lambda: steering.cross_track(None)
+    yield "Jason-3 at 42 deg: the law, steering", lambda: steering.cross_track(jason)
+    yield "Jason-3 at 42 deg: fixed yaw", lambda: steering.cross_track(jason, direction="forward")
+    yield "Jason-3 at 42 deg: twice the array", lambda: steering.cross_track(doubled(jason))
+    yield "Jason-3 at 42 deg: yaw of the wrong sign", lambda: steering.cross_track(jason, backwards)
+    yield "Jason-3 at 28 deg: the law, fixed yaw", lambda: fixed.cross_track(jason)
+    yield "Jason-3 at 28 deg: steering", lambda: fixed.cross_track(jason, direction="steering")
     s6a = RealArc(folder, "s6a")
     for case in ("law", "arc", "LofOffset", "cannonball"):
         yield f"Sentinel-6A: {case}", lambda case=case: s6a.one_day(case)

@@ -5,42 +5,47 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.algebra import Floats, checked_vector
+from .._core.algebra import Floats
 from .._core.aliases import DateLike, PathLike
 from .._core.dates import as_date
+from .._core.display import html_table
+from .._core.errors import warn
+from .._core.pointing import Axes
 from .._core.tracking import SunTracking
+from .._jvm import java
 from .._precomputed.arc import AttitudeArc
 from .._steering.steering import provider_in
 from . import modifiers, surfaces
 from .mass_history import offsets_at
 from .plates import Plate, Triple
+from .points import Point, axes_from, triple, with_derived
 
 if TYPE_CHECKING:
     from org.orekit.attitudes import AttitudeProvider
     from org.orekit.estimation.measurements import EstimationModifier, Range, RangeRate
     from org.orekit.estimation.measurements.gnss import OneWayGNSSPhase, OneWayGNSSRange
+    from org.orekit.gnss.antenna import FrequencyPattern
+
+ProviderLike: TypeAlias = "AttitudeProvider | AttitudeArc | None"
 
 
 @dataclass(frozen=True, repr=False)
 class Spacecraft:
-    """Made by `spacecraft`. Immutable: each `with_` method returns a changed copy.
-
-    Positions are in metres in the body frame.
-    """
+    """Made by `spacecraft`."""
 
     name: str
     plates: tuple[Plate, ...]
     _mass: float
     _centre: Triple
-    _nadir: Triple
+    _axes: Axes
     _tracking: SunTracking | None = None
     _satellite: str = ""  # in the names of drivers, where `name` would not tell it from another
-    _points: Mapping[str, Triple] = field(default_factory=dict)
+    _points: Mapping[str, Point] = field(default_factory=dict)
     _sources: Mapping[str, str] = field(default_factory=dict)
     _mass_offset: float = 0.0
     _centre_offset: Triple = (0.0, 0.0, 0.0)
@@ -54,25 +59,24 @@ class Spacecraft:
 
     @property
     def centre_of_mass(self) -> Floats:
+        """(3,): in metres, in the body frame."""
         return np.add(self._centre, self._centre_offset)
 
     @property
     def points(self) -> dict[str, Floats]:
-        return {name: np.array(position) for name, position in self._points.items()}
+        """The position (3,) of each named point, in metres, in the body frame."""
+        return {name: np.array(p.position) for name, p in with_derived(self._points).items()}
 
     @property
     def sources(self) -> dict[str, str]:
         """Where "mass", "centre_of_mass" and each point come from. A plate carries its own."""
-        return dict(self._sources)
+        return {
+            **self._sources,
+            **{name: p.source for name, p in with_derived(self._points).items()},
+        }
 
     def lever_arm(self, point: str) -> Floats:
-        """(3,): from the centre of mass to a named point, in body axes."""
-        if point not in self._points:
-            raise ValueError(
-                f"{self.name} has no point {point!r}; it has {', '.join(self._points) or 'none'}. "
-                "Add yours with with_point(...), or in a mission table"
-            )
-        return self._points[point] - self.centre_of_mass
+        return self._point(point).position - self.centre_of_mass
 
     def with_mass(self, mass: float, source: str = "user") -> Self:
         if not (math.isfinite(mass) and mass > 0.0):
@@ -80,25 +84,38 @@ class Spacecraft:
         return self._changed("mass", source, _mass=float(mass), _mass_offset=0.0)
 
     def with_centre_of_mass(self, position: ArrayLike, source: str = "user") -> Self:
-        centre = _triple(position, "the centre of mass")
+        centre = triple(position, "the centre of mass")
         return self._changed("centre_of_mass", source, _centre=centre, _centre_offset=(0.0,) * 3)
 
-    def with_point(self, name: str, position: ArrayLike, source: str = "user") -> Self:
-        """Add a point, or move one."""
+    def with_point(
+        self,
+        name: str,
+        position: ArrayLike,
+        source: str = "user",
+        *,
+        boresight: ArrayLike | None = None,
+        azimuth_zero: ArrayLike | None = None,
+        phase_centre: bool | None = None,
+    ) -> Self:
         reserved = name in ("mass", "centre_of_mass", "mass_history")
         if reserved or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]*", name):
             raise ValueError(f"{name!r} cannot name a point; use a name like 'lrr' or 'gnss_2'")
-        return self._changed(name, source, _points={**self._points, name: _triple(position, name)})
+        point = Point(triple(position, name), source)
+        if old := with_derived(self._points).get(name):
+            point = old._replace(position=point.position, source=source)
+        if boresight is not None or azimuth_zero is not None:
+            point = point._replace(axes=axes_from(boresight, azimuth_zero))
+        if phase_centre is not None:
+            point = point._replace(phase_centre=phase_centre)
+        return replace(self, _points={**self._points, name: point})
 
     def with_plates(self, plates: Iterable[Plate]) -> Self:
-        """Replace all plates."""
         plates = tuple(plates)
         if not all(isinstance(plate, Plate) for plate in plates):
             raise TypeError("plates must be Plate objects")
         return replace(self, plates=plates)
 
     def with_mass_history(self, path: PathLike, utc: DateLike) -> Self:
-        """The spacecraft at one date of an IDS mass history. Offsets replace any applied before."""
         mass, *centre = offsets_at(path, utc).tolist()
         if self._mass + mass <= 0.0:
             raise ValueError(f"{path}: an offset of {mass} kg leaves {self.name} no mass")
@@ -108,38 +125,24 @@ class Spacecraft:
         )
 
     def surface_model(
-        self,
-        provider: "AttitudeProvider | AttitudeArc | None" = None,
-        *,
-        drag_coefficient: float = 2.2,
-        band: str = "visible",
+        self, provider: ProviderLike = None, *, drag_coefficient: float = 2.2, band: str = "visible"
     ) -> "surfaces.Surfaces":
-        """One object that is both `RadiationSensitive` and `DragSensitive`, double and Field.
-
-        Solar arrays follow `provider`, which must also be the propagator's; for a precomputed arc,
-        give the arc. An array that follows the Sun needs neither. The drag coefficient is the
-        customary one, not a figure of the spacecraft. `band` is "visible" or "infrared". There is
-        no shadowing and no lift.
-        """
-        return surfaces.surface_model(
-            self.name, self.plates, self._tracking, provider, drag_coefficient, band
-        )
+        body = surfaces.Body(self.name, self.plates, self._tracking)
+        return surfaces.surface_model(body, provider, drag_coefficient, band)
 
     def range_modifier(
-        self, point: str, *, provider: "AttitudeProvider | None" = None, estimate: bool = False
+        self,
+        point: str,
+        *,
+        provider: ProviderLike = None,
+        estimate: bool = False,
+        pattern: "FrequencyPattern | None" = None,
     ) -> "EstimationModifier[Range]":
-        """Moves a one-way or two-way `Range` from the centre of mass to `point`.
-
-        The attitude is that of `provider`, or else that of the state. With `estimate`, the
-        modifier has three selected parameter drivers: the offset from `point` along body x, y and
-        z, in metres. All such modifiers of one point of this object share them.
-        """
-        return modifiers.range_modifier(self._antenna(point, provider, estimate))
+        return modifiers.range_modifier(self._antenna(point, provider, estimate, pattern))
 
     def range_rate_modifier(
-        self, point: str, *, provider: "AttitudeProvider | None" = None, estimate: bool = False
+        self, point: str, *, provider: ProviderLike = None, estimate: bool = False
     ) -> "EstimationModifier[RangeRate]":
-        """As `range_modifier`, for a `RangeRate`: the arm turns, and so does the line of sight."""
         return modifiers.range_rate_modifier(self._antenna(point, provider, estimate))
 
     def gnss_range_modifier(
@@ -147,50 +150,86 @@ class Spacecraft:
         point: str,
         *,
         emitter_offset: ArrayLike = (0, 0, 0),
-        emitter_attitude: "AttitudeProvider | None" = None,
-        provider: "AttitudeProvider | None" = None,
+        emitter_attitude: ProviderLike = None,
+        provider: ProviderLike = None,
         estimate: bool = False,
+        pattern: "FrequencyPattern | None" = None,
     ) -> "EstimationModifier[OneWayGNSSRange]":
-        """As `range_modifier`, for a `OneWayGNSSRange`. The emitter is the GNSS satellite."""
-        emitter = _triple(emitter_offset, "emitter_offset"), emitter_attitude
-        return modifiers.gnss_modifier(self._antenna(point, provider, estimate), *emitter, False)
+        antenna = self._antenna(point, provider, estimate, pattern)
+        return modifiers.gnss_modifier(
+            antenna, *_emitter(emitter_offset, emitter_attitude), False, False
+        )
 
     def gnss_phase_modifier(
         self,
         point: str,
         *,
         emitter_offset: ArrayLike = (0, 0, 0),
-        emitter_attitude: "AttitudeProvider | None" = None,
-        provider: "AttitudeProvider | None" = None,
+        emitter_attitude: ProviderLike = None,
+        provider: ProviderLike = None,
         estimate: bool = False,
+        pattern: "FrequencyPattern | None" = None,
+        wind_up: bool = False,
     ) -> "EstimationModifier[OneWayGNSSPhase]":
-        """As `gnss_range_modifier`, for a `OneWayGNSSPhase`. Wind-up is not included."""
-        emitter = _triple(emitter_offset, "emitter_offset"), emitter_attitude
-        return modifiers.gnss_modifier(self._antenna(point, provider, estimate), *emitter, True)
+        antenna = self._antenna(point, provider, estimate, pattern, wind_up)
+        return modifiers.gnss_modifier(
+            antenna, *_emitter(emitter_offset, emitter_attitude), True, wind_up
+        )
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_drivers": {}}
 
     def __repr__(self) -> str:
-        points = ", ".join(self._points) or "none"
+        points = ", ".join(self.points) or "none"
         contents = f"{self.mass:.3f} kg, {len(self.plates)} plates, points: {points}"
-        return f"<Spacecraft {self.name}: {contents}>"
+        return f"<Spacecraft {self._satellite or self.name}: {contents}>"
 
-    def _antenna(self, point: str, provider: Any, estimate: bool) -> modifiers.Antenna:
-        arm = self.lever_arm(point).tolist()
-        provider = None if provider is None else provider_in(provider)
-        if estimate and point not in self._drivers:
-            self._drivers[point] = modifiers.offset_drivers(
-                f"{self._satellite or self.name} {point}"
+    def _repr_html_(self) -> str:
+        rows = [("centre of mass", self.centre_of_mass), *self.points.items()]
+        cells = ([name, *(f"{x:.4f}" for x in position)] for name, position in rows)
+        title = f"{self._satellite or self.name}: {self.mass:.3f} kg, {len(self.plates)} plates"
+        return html_table(title, cells, ("body frame", "x (m)", "y (m)", "z (m)"))
+
+    def _point(self, name: str) -> Point:
+        points = self._points if name in self._points else with_derived(self._points)
+        if name not in points:
+            raise ValueError(
+                f"{self.name} has no point {name!r}; it has {', '.join(points) or 'none'}. "
+                "Add yours with with_point(...), or in a mission table"
             )
-        return modifiers.Antenna(
-            arm, self._nadir, provider, self._drivers[point] if estimate else ()
-        )
+        return points[name]
+
+    def _antenna(
+        self, name: str, provider: Any, estimate: bool, pattern: Any = None, wind_up: bool = False
+    ) -> modifiers.Antenna:
+        point, provider = self._point(name), None if provider is None else provider_in(provider)
+        if (pattern is not None or wind_up) and point.axes is None:
+            raise ValueError(
+                f"a pattern or wind-up needs the axes of {name!r}; give them with with_point(..., "
+                "boresight=..., azimuth_zero=...), or under those keys in a mission table"
+            )
+        if pattern is not None and not isinstance(pattern, java.FrequencyPattern):
+            raise TypeError(
+                f"pattern must be an Orekit FrequencyPattern, not {type(pattern).__name__}"
+            )
+        if (
+            pattern is not None
+            and point.phase_centre
+            and (offset := pattern.getEccentricities().getNorm())
+        ):
+            warn(
+                f"{name} is a phase centre, so the pattern's offset of {1e3 * offset:.1f} mm "
+                "counts twice; take the antenna's reference point, or a pattern with no offset"
+            )
+        if estimate and name not in self._drivers:
+            self._drivers[name] = modifiers.offset_drivers(f"{self._satellite or self.name} {name}")
+        drivers, arm = self._drivers[name] if estimate else (), self.lever_arm(name).tolist()
+        return modifiers.Antenna(name, arm, self._axes, provider, drivers, point.axes, pattern)
 
     def _changed(self, what: str, source: str, **changes: Any) -> Self:
         return replace(self, _sources={**self._sources, what: source}, **changes)
 
 
-def _triple(position: ArrayLike, name: str) -> Triple:
-    x, y, z = checked_vector(position, name).tolist()
-    return x, y, z
+def _emitter(offset: ArrayLike, attitude: ProviderLike) -> tuple[Triple, Any]:
+    provider = None if attitude is None else provider_in(attitude, "emitter_attitude")
+    return triple(offset, "emitter_offset"), provider

@@ -3,7 +3,6 @@
 from .._core.aliases import PathLike
 from .._core.errors import warn
 from .._core.mission import TABLE_KEYS, axes_of
-from .._core.pointing import mount
 from .._core.table import Section, built_in_table
 from .._core.tracking import tracking_of
 from .._steering.mission_files import find_table
@@ -26,13 +25,13 @@ def spacecraft(mission: PathLike) -> Spacecraft:
     if len(satellites) == 1 and (caveat := satellites[0].get("caveat", str, None)):
         warn(caveat)
 
-    plates, nadir = tuple(map(_plate, body.sections("plates"))), mount(axes_of(table), True).nadir
+    plates, axes = tuple(map(_plate, body.sections("plates"))), axes_of(table)
     craft = Spacecraft(
         table.get("name", str),
         plates,
         0.0,
         (0.0, 0.0, 0.0),
-        nadir,
+        axes,
         tracking_of(table),
         _later_satellite(table),
     )
@@ -44,9 +43,21 @@ def spacecraft(mission: PathLike) -> Spacecraft:
     craft = craft.with_centre_of_mass(*_position(body.section("centre_of_mass")))
     points = body.section("points")
     for name in points.values:
-        position = _position(points.section(name))
+        point = points.section(name)
+        position, source = _position(point, "boresight", "azimuth_zero", "phase_centre")
+        boresight, zero = (
+            point.items(key, float, ()) or None for key in ("boresight", "azimuth_zero")
+        )
+        phase_centre = point.get("phase_centre", bool, None)
         with points.blamed():
-            craft = craft.with_point(name, *position)
+            craft = craft.with_point(
+                name,
+                position,
+                source,
+                boresight=boresight,
+                azimuth_zero=zero,
+                phase_centre=phase_centre,
+            )
     return craft
 
 
@@ -62,8 +73,8 @@ def _source(section: Section) -> str:
     return section.get("source", str, section.origin)
 
 
-def _position(section: Section) -> tuple[tuple[float, ...], str]:
-    section.allow("position_m", "source")
+def _position(section: Section, *other_keys: str) -> tuple[tuple[float, ...], str]:
+    section.allow("position_m", "source", *other_keys)
     if len(position := section.items("position_m", float)) != 3:
         raise section.error("position_m needs three numbers")
     return position, _source(section)

@@ -6,12 +6,15 @@ leave the derivatives in the state alone: a lever arm changes them by about arm 
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
-from .._core.algebra import Vector
+from .._core.algebra import Vector, cross
 from .._core.errors import warn
+from .._core.pointing import Axes, mount
 from .._jvm import java
 from .._jvm.bridge import implements, override
+from .._steering.foreign import foreign_of
+from .wind_up import Link, WindUp
 
 _ASKEW = math.radians(45.0)
 _ASKEW_AND_STILL = math.radians(2.0)
@@ -22,10 +25,20 @@ _OFFSET_SCALE = 2.0**-6  # m
 class Antenna(NamedTuple):
     """A point on the body, and how a modifier treats it."""
 
+    name: str
     arm: Vector
-    nadir: Vector
+    body: Axes
     provider: Any  # of the attitude; None takes the state's
     offsets: Sequence[Any]  # three parameter drivers, or none
+    axes: tuple[Vector, Vector] | None  # boresight and zero of azimuth
+    pattern: Any  # an Orekit `FrequencyPattern` in those axes, or None
+
+    @property
+    def body_to_own(self) -> Any:
+        """Orekit counts a pattern's polar angle from +z, and its azimuth from +x toward +y."""
+        vector = java.Vector3D
+        assert self.axes
+        return java.Rotation(*(vector(*each) for each in self.axes), vector.PLUS_K, vector.PLUS_I)
 
 
 class _Model(NamedTuple):
@@ -34,6 +47,9 @@ class _Model(NamedTuple):
     kind: Any
     correction: Callable[[Any, Any], float]
     gradient: Callable[[Any, Any], Any]  # of the correction in the arm, in body axes
+
+
+_Legs: TypeAlias = tuple[list[tuple[Any, Any]], Any]
 
 
 def offset_drivers(name: str) -> list[Any]:
@@ -58,7 +74,13 @@ def range_modifier(antenna: Antenna) -> Any:
         legs, _ = _ground_legs(estimated)
         return _mean([position.add(arm).normalize() for position, _ in legs])
 
-    return _LeverArm(_Model(java.Range, correction, gradient), antenna)
+    def varied(estimated: Any, arm: Any) -> float:
+        return correction(estimated, arm) + variation(_ground_legs(estimated), arm)
+
+    if antenna.pattern is None:
+        return _LeverArm(_Model(java.Range, correction, gradient), antenna)
+    variation = _variation_of(antenna)
+    return _LeverArm(_Model(java.Range, varied, gradient), antenna)
 
 
 def range_rate_modifier(antenna: Antenna) -> Any:
@@ -82,36 +104,73 @@ def range_rate_modifier(antenna: Antenna) -> Any:
 
 
 def gnss_modifier(
-    antenna: Antenna, emitter_offset: Vector, emitter_attitude: Any, phase: bool
+    antenna: Antenna, emitter_offset: Vector, emitter_attitude: Any, phase: bool, wind_up: bool
 ) -> Any:
     if emitter_attitude is None:
+        if wind_up:
+            raise ValueError("wind_up needs emitter_attitude, the GNSS satellite's provider")
         if any(emitter_offset):
             raise ValueError("emitter_offset needs emitter_attitude, the GNSS satellite's provider")
         emitter_attitude = java.FrameAlignedProvider(java.Frame.getRoot())
     emitter = java.Vector3D(*emitter_offset), emitter_attitude
+    variation, turns = None if antenna.pattern is None else _variation_of(antenna), None
+    if wind_up and antenna.axes:
+        dipoles = antenna.axes[1], cross(*antenna.axes)  # right-handed about the boresight
+        turns = WindUp(dipoles, antenna.body, antenna.provider, emitter_attitude)
 
     def per_metre(estimated: Any) -> float:
         return 1.0 / estimated.getObservedMeasurement().getWavelength() if phase else 1.0
 
     def correction(estimated: Any, arm: Any) -> float:
         orekit = java.OnBoardAntennaOneWayGNSSRangeModifier(arm, *emitter)
-        return orekit.oneWayDistanceModification(estimated) * per_metre(estimated)
+        metres = orekit.oneWayDistanceModification(estimated)
+        if variation:
+            metres += variation(_gnss_legs(estimated), arm)
+        return metres * per_metre(estimated) + (turns.cycles(_link(estimated)) if turns else 0.0)
 
     def gradient(estimated: Any, arm: Any) -> Any:
-        remote, satellite = estimated.getParticipants()
-        ((position, _),), _ = _legs(estimated, satellite, [remote])
+        ((position, _),), _ = _gnss_legs(estimated)
         return position.add(arm).normalize().scalarMultiply(per_metre(estimated))
 
     kind = java.OneWayGNSSPhase if phase else java.OneWayGNSSRange
-    return _LeverArm(_Model(kind, correction, gradient), antenna)
+    return _LeverArm(
+        _Model(kind, correction, gradient), antenna, *(["with wind-up"] if turns else [])
+    )
 
 
-def _ground_legs(estimated: Any) -> tuple[list[tuple[Any, Any]], Any]:
+def _variation_of(antenna: Antenna) -> Callable[[_Legs, Any], float]:
+    """The pattern's variation in metres, as the mean over the legs. Its offset is in the arm."""
+    to_own, toward = antenna.body_to_own.applyTo, antenna.pattern.getPhaseCenterVariation
+
+    def variation(legs: _Legs, arm: Any) -> float:
+        each = [toward(to_own(position.add(arm).negate())) for position, _ in legs[0]]
+        return sum(each) / len(each)
+
+    return variation
+
+
+def _link(estimated: Any) -> Link:
+    emitter, receiver = estimated.getParticipants()
+    state, ambiguity = (
+        estimated.getStates()[0],
+        estimated.getObservedMeasurement().getAmbiguityDriver(),
+    )
+    attitude = state.getAttitude().shiftedBy(receiver.durationFrom(state))
+    names = str(ambiguity.getEmitter()), str(ambiguity.getReceiver())
+    return Link(names, emitter, receiver, state.getFrame(), attitude)
+
+
+def _gnss_legs(estimated: Any) -> _Legs:
+    remote, satellite = estimated.getParticipants()
+    return _legs(estimated, satellite, [remote])
+
+
+def _ground_legs(estimated: Any) -> _Legs:
     *uplink, satellite, downlink = estimated.getParticipants()  # along the signal's path
     return _legs(estimated, satellite, [*uplink, downlink])
 
 
-def _legs(estimated: Any, satellite: Any, others: list[Any]) -> tuple[list[tuple[Any, Any]], Any]:
+def _legs(estimated: Any, satellite: Any, others: list[Any]) -> _Legs:
     """In body axes: the satellite's position and velocity from each other end, and its spin."""
     attitude = estimated.getStates()[0].getAttitude()
     attitude = attitude.shiftedBy(satellite.durationFrom(attitude))
@@ -138,10 +197,31 @@ def _mean(vectors: list[Any]) -> Any:
 
 @implements("org.orekit.estimation.measurements.EstimationModifier")
 class _LeverArm:
-    def __init__(self, model: _Model, antenna: Antenna) -> None:
+    def __init__(self, model: _Model, antenna: Antenna, *options: str) -> None:
         self._model, self._provider, self._offsets = model, antenna.provider, antenna.offsets
-        self._arm, self._nadir = java.Vector3D(*antenna.arm), java.Vector3D(*antenna.nadir)
-        self._has_warned = False
+        self._arm, self._nadir = (
+            java.Vector3D(*antenna.arm),
+            java.Vector3D(*mount(antenna.body, True).nadir),
+        )
+        if antenna.pattern is not None:
+            offset = antenna.body_to_own.applyInverseTo(antenna.pattern.getEccentricities())
+            self._arm = self._arm.add(offset)
+        self._has_warned, self._name = False, antenna.name
+        self._options = [
+            *(["estimated"] if antenna.offsets else []),
+            *([] if antenna.pattern is None else ["with a pattern"]),
+            *options,
+            *(
+                []
+                if antenna.provider is None
+                else [f"attitude of {foreign_of(antenna.provider).name}"]
+            ),
+        ]
+
+    def __repr__(self) -> str:
+        arm = ", ".join(f"{x:.4f}" for x in java.components(self._arm))
+        what = f"{self._name} at ({arm}) m", *self._options
+        return f"<{self._model.kind.class_.getSimpleName()} modifier: {', '.join(what)}>"
 
     @override
     def getEffectName(self) -> str:

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._core.algebra import Vector
 from .._core.beta import ArrayRule, tilted
@@ -27,14 +27,14 @@ if TYPE_CHECKING:
         """For the type checker: what has both interfaces."""
 
 
-def surface_model(
-    name: str,
-    plates: Sequence[Plate],
-    tracking: SunTracking | None,
-    provider: Any,
-    drag_coefficient: float,
-    band: str,
-) -> Any:
+class Body(NamedTuple):
+    name: str
+    plates: Sequence[Plate]
+    tracking: SunTracking | None
+
+
+def surface_model(craft: Body, provider: Any, drag_coefficient: float, band: str) -> Any:
+    name, plates, tracking = craft
     if band not in ("visible", "infrared"):
         raise ValueError(f"band is 'visible' or 'infrared', not {band!r}")
     if not (math.isfinite(drag_coefficient) and drag_coefficient >= 0.0):

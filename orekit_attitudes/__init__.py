@@ -3,7 +3,7 @@
 Importing starts nothing; the first call that needs Orekit starts the JVM.
 """
 
-__version__ = "0.2.0"  # first, since the writers put it in their files
+__version__ = "0.3.0"  # first, since the writers put it in their files
 
 from ._core.errors import AttitudeWarning
 from ._core.pointing import PointingLaw

@@ -1,29 +1,64 @@
-"""Plots of attitude series and comparisons. Each takes axes, or makes them, and returns them."""
+"""Plots of attitude series and comparisons. They need Matplotlib."""
 
-from itertools import product
+from __future__ import annotations  # so that help shows the short names of types
+
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
 
+from ._core import earth
 from ._core.algebra import rotate
+from ._jvm.timescales import label
+from ._pod.sketch import Face, faces_of
 from ._series.compare import Comparison
 from ._series.series import AttitudeSeries, timeline_of
 from ._steering.sky import sky_in
 
 try:
+    from matplotlib.animation import FuncAnimation
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.colors import to_rgb
     from matplotlib.dates import ConciseDateFormatter
+    from matplotlib.figure import Figure
 except ImportError:
     raise ImportError("plots need matplotlib: pip install matplotlib") from None
 
-__all__ = ["angles", "beta", "geometry", "residuals"]
+__all__ = ["angles", "animate", "beta", "geometry", "residuals"]
 
 # From Okabe and Ito's palette for colour-blind readers.
-_BLUE, _VERMILION, _GREEN, _ORANGE, _SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#56B4E9"
+_BLUE, _VERMILION, _GREEN, _ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 _XYZ = _VERMILION, _GREEN, _BLUE
+_MATERIALS = {"bus": "#e3c16f", "cells": "#27489c", "back": "0.8", "antenna": "1.0", "boom": "0.6"}
+_SCENE = 5.5, 5.0  # inches
+_ELEVATION, _AZIMUTH = 35.0, -58.0  # deg, of the viewer: ahead, to the right and above
+_EYE = np.array(
+    [np.cos(np.radians(_AZIMUTH)), np.sin(np.radians(_AZIMUTH)), np.tan(np.radians(_ELEVATION))]
+)
 
 
 def angles(series: AttitudeSeries, axes: Any = None) -> Any:
-    """Roll, pitch and yaw against the argument of latitude, on three axes."""
+    """Plot roll, pitch and yaw in degrees against the argument of latitude.
+
+    Parameters
+    ----------
+    series : AttitudeSeries
+        As from `sample`.
+    axes : three Matplotlib axes, optional
+        By default, those of a new figure.
+
+    Returns
+    -------
+    three Matplotlib axes
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> series = oa.sample("swot", oa.nominal_orbit("swot"), stop="2024-01-01T02:00")
+    >>> from orekit_attitudes import plots
+    >>> plots.angles(series)[2].get_ylabel()
+    'yaw (deg)'
+    """
     axes = _three(axes)
     theta = np.degrees(series.theta) % 360.0
     for ax, name, colour in zip(axes, ("roll", "pitch", "yaw"), _XYZ, strict=True):
@@ -36,7 +71,27 @@ def angles(series: AttitudeSeries, axes: Any = None) -> Any:
 
 
 def beta(series: AttitudeSeries, ax: Any = None) -> Any:
-    """Beta against time, with backward flight shaded and the size of the solar array angle."""
+    """Plot beta against time, with the flight direction and the solar array angle.
+
+    Parameters
+    ----------
+    series : AttitudeSeries
+        As from `sample`.
+    ax : Matplotlib axes, optional
+        By default, those of a new figure.
+
+    Returns
+    -------
+    Matplotlib axes
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> series = oa.sample("swot", oa.nominal_orbit("swot"), stop="2024-01-01T02:00")
+    >>> from orekit_attitudes import plots
+    >>> plots.beta(series).get_ylabel()
+    'angle (deg)'
+    """
     ax = _pyplot().subplots(figsize=(8, 3.6), layout="constrained")[1] if ax is None else ax
     utc = series.utc
     ax.plot(utc, np.degrees(series.beta), color=_BLUE, label="beta")
@@ -46,6 +101,9 @@ def beta(series: AttitudeSeries, ax: Any = None) -> Any:
     if (backward := series.direction == "backward").any():
         band = {"transform": ax.get_xaxis_transform(), "color": "0.88", "linewidth": 0}
         ax.fill_between(utc, 0, 1, where=backward, label="flying backward", **band)
+    if (steering := series.direction == "steering").any():
+        band = {"transform": ax.get_xaxis_transform(), "color": "#fbeccb", "linewidth": 0}
+        ax.fill_between(utc, 0, 1, where=steering, label="yaw steering", **band)
     ax.set(ylabel="angle (deg)")
     ax.set_title(series.mission, loc="left", pad=20)
     ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, borderaxespad=0)
@@ -56,7 +114,29 @@ def beta(series: AttitudeSeries, ax: Any = None) -> Any:
 
 
 def residuals(comparison: Comparison, axes: Any = None) -> Any:
-    """Another attitude minus the law, about each body axis, on three axes."""
+    """Plot measured attitude minus the law, in degrees about each body axis.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        As from `compare`.
+    axes : three Matplotlib axes, optional
+        By default, those of a new figure.
+
+    Returns
+    -------
+    three Matplotlib axes
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> orbit = oa.nominal_orbit("swot")
+    >>> made = oa.sample("swot", orbit, stop="2024-01-01T02:00")
+    >>> measured = oa.MeasuredAttitude(made.utc, made.quaternion)
+    >>> from orekit_attitudes import plots
+    >>> len(plots.residuals(oa.compare("swot", orbit, measured)))
+    3
+    """
     axes = _three(axes)
     for i, (ax, name, colour) in enumerate(zip(axes, "xyz", _XYZ, strict=True)):
         degrees = np.degrees(comparison.residual[:, i])
@@ -70,55 +150,149 @@ def residuals(comparison: Comparison, axes: Any = None) -> Any:
 
 
 def geometry(series: AttitudeSeries, index: int = 0, ax: Any = None) -> Any:
-    """A sketch, not to scale, of body axes, solar arrays, velocity and Sun at one epoch.
+    """Draw the spacecraft at one epoch, with its arrays, the Earth, the velocity and the Sun.
 
-    It is drawn in the orbital frame, zenith up. `ax` must be a 3D axes.
+    It is a sketch, not to scale, seen in the orbital frame from ahead, right and above.
+
+    Parameters
+    ----------
+    series : AttitudeSeries
+        As from `sample`.
+    index : int
+        Of the epoch.
+    ax : Matplotlib 3D axes, optional
+        By default, those of a new figure.
+
+    Returns
+    -------
+    Matplotlib 3D axes
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> series = oa.sample("swot", oa.nominal_orbit("swot"), stop="2024-01-01T02:00")
+    >>> from orekit_attitudes import plots
+    >>> plots.geometry(series, 30).get_title().splitlines()[0]
+    'swot, 2024-01-01T00:30:00'
     """
     if ax is None:
-        ax = _pyplot().figure(figsize=(5.5, 5), layout="constrained").add_subplot(projection="3d")
+        ax = _pyplot().figure(figsize=_SCENE, layout="constrained").add_subplot(projection="3d")
     one = series[index]
-    position, velocity, q = one.position[0], one.velocity[0], one.quaternion[0]
+    timeline, position, velocity = timeline_of(one), one.position[0], one.velocity[0]
     normal = np.cross(position, velocity)
     view = np.array([_unit(np.cross(normal, position)), _unit(normal), _unit(position)])
-    body = view @ np.array(rotate(q, np.eye(3)))
+    body = view @ np.array(rotate(one.quaternion[0], np.eye(3)))
+    sun = view @ sky_in("GCRF").along(timeline.tai)[1][:, 0]
+    ax.computed_zorder = False
+    _draw_earth(ax)
+    faces = faces_of(timeline.origin.mission, float(timeline.tilt_or_zero[0]), sun @ body)
+    _draw_faces(ax, [(corners @ body.T, material) for corners, material in faces])
 
-    def arrow(direction: Any, length: float, text: str, colour: str, style: str = "-") -> None:
-        tip = length * _unit(direction)
-        ax.quiver(0, 0, 0, *tip, color=colour, linestyle=style, arrow_length_ratio=0.12 / length)
-        ax.text(*(tip + 0.2 * _unit(tip)), text, color="k", ha="center", va="center")
+    def arrow(
+        direction: Any, start: float, stop: float, text: str, colour: str, **style: Any
+    ) -> None:
+        unit = _unit(direction)
+        depth = 4 if unit @ _EYE > 0.0 else 2  # before the spacecraft, or behind it
+        shaft = {"color": colour, "arrow_length_ratio": 0.12 / (stop - start), "zorder": depth}
+        ax.quiver(*start * unit, *(stop - start) * unit, **shaft, **style)
+        ax.text(*(stop + 0.2) * unit, text, color=colour, ha="center", va="center", zorder=6)
 
-    _draw_body(ax, body, one.array_normals)
-    for axis, name, colour in zip(body.T, "xyz", _XYZ, strict=True):
-        arrow(axis, 1.15, f"+{name}", colour)
-    arrow(view @ velocity, 2.0, "velocity", "0.2", ":")
-    arrow(view @ sky_in("GCRF").along(timeline_of(one).tai)[1][:, 0], 1.35, "Sun", _ORANGE, "--")
-    limits, ticks = (-1.15, 1.15), (-1, 0, 1)
-    ax.set(xlim=limits, ylim=limits, zlim=limits, xticks=ticks, yticks=ticks, zticks=ticks)
-    ax.set(
-        xlabel="along-track T (no unit)", ylabel="normal N (no unit)", zlabel="radial R (no unit)"
-    )
-    arrays = (
-        "" if one.array_angles is None else f", arrays {np.degrees(one.array_angles[0, 1]):g} deg"
-    )
-    ax.set_title(f"{one.direction[0]}, beta {np.degrees(one.beta[0]):+.0f} deg{arrays}")
-    ax.set_box_aspect((1, 1, 1), zoom=0.92)
-    ax.view_init(elev=30, azim=-20)
+    for axis, name, colour, stop in zip(body.T, "xyz", _XYZ, (1.45, 1.3, 0.95), strict=True):
+        arrow(axis, 0.45, stop, f"+{name}", colour, linewidth=1.2)
+    arrow(view @ velocity, 1.85, 2.35, "", "0.15", linewidth=2.5)
+    ax.text(2.15, 0.0, -0.3, "velocity", color="0.15", ha="center", zorder=6)
+    in_shadow = sun[2] < -np.sqrt(max(1.0 - (earth.RADIUS / np.linalg.norm(position)) ** 2, 0.0))
+    ax.plot(*np.outer(sun, [0.5, 1.6]), ":", color=_ORANGE, zorder=2)
+    disc = {"markersize": 17, "color": _ORANGE, "fillstyle": "none" if in_shadow else "full"}
+    ax.plot(*1.6 * sun[:, None], "o", zorder=5 if sun @ _EYE > 0.0 else 2, **disc)
+    ax.text(*1.6 * sun + [0.0, 0.0, 0.22], "Sun", color="#9a6a00", ha="center", zorder=6)
+
+    state = [str(one.direction[0]), f"beta {np.degrees(one.beta[0]):+.1f} deg"]
+    if one.array_angles is not None:
+        state.append(f"arrays {np.degrees(one.array_angles[0, 1]):g} deg")
+    state += ["in eclipse"] if in_shadow else []
+    ax.set_title(f"{one.mission}, {label(timeline.tai[0])}\n{', '.join(state)}", fontsize="medium")
+    ax.set(xlim=(-1.4, 1.8), ylim=(-1.6, 1.6), zlim=(-1.8, 1.4))
+    ax.set_proj_type("ortho")
+    ax.set_box_aspect((1, 1, 1), zoom=1.22)
+    ax.view_init(elev=_ELEVATION, azim=_AZIMUTH)
+    ax.set_axis_off()
     return ax
 
 
-def _draw_body(ax: Any, body: Any, cell_normals: Any) -> None:
+def animate(series: AttitudeSeries, *, frames: int = 48, fps: float = 6.0) -> FuncAnimation:
+    """Play the pictures of `geometry` through a series, inline in a notebook.
+
+    It needs no ffmpeg.
+
+    Parameters
+    ----------
+    series : AttitudeSeries
+        As from `sample`.
+    frames : int
+        At most so many epochs are shown, evenly spread.
+    fps : float
+        Frames in a second.
+
+    Returns
+    -------
+    Matplotlib FuncAnimation
+        It plays as the last line of a cell; `save("a.gif", writer="pillow")` makes a file.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> series = oa.sample("swot", oa.nominal_orbit("swot"), stop="2024-01-01T02:00")
+    >>> from orekit_attitudes import plots
+    >>> plots.animate(series, frames=3).save("swot.gif", writer="pillow")
+    """
+    if not (len(series) and frames >= 1 and fps > 0.0):
+        raise ValueError("an animation needs an epoch, a frame, and a positive fps")
+    figure = Figure(figsize=_SCENE, dpi=72)  # not pyplot's, which a notebook would also show still
+    FigureCanvasAgg(figure)
+    ax = figure.add_axes((0.0, 0.0, 1.0, 0.9), projection="3d")
+
+    def draw(index: int) -> list[Any]:
+        ax.clear()
+        return [geometry(series, index, ax)]
+
+    rows = np.linspace(0, len(series) - 1, min(frames, len(series))).round().astype(int).tolist()
+    return _Inline(figure, draw, rows, interval=round(1e3 / fps))
+
+
+class _Inline(FuncAnimation):
+    def _repr_html_(self) -> str:
+        return self.to_jshtml()
+
+
+def _draw_earth(ax: Any) -> None:
+    """A cap of it, far smaller than it would be."""
     from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
-    square = np.array([(-1, -1), (-1, 1), (1, 1), (1, -1)])
-    faces = [0.2 * np.insert(square, i, side, axis=1) for i, side in product(range(3), (-1, 1))]
-    ax.add_collection3d(
-        Poly3DCollection([f @ body.T for f in faces], fc="0.8", ec="0.4", alpha=0.3)
-    )
-    if cell_normals is not None:
-        x = np.array([1.0, 0.0, 0.0])
-        flat = square @ np.array([0.36 * x, 0.24 * np.cross(x, cell_normals[0, 0])])
-        wings = [(flat + side * 0.62 * x) @ body.T for side in (1, -1)]
-        ax.add_collection3d(Poly3DCollection(wings, fc=_SKY, ec=_BLUE, alpha=0.5))
+    def place(radius: float, turn: float) -> list[float]:
+        return [radius * np.cos(turn), radius * np.sin(turn), -1.3 - 0.09 * radius**2]
+
+    rings, turns = pairwise(np.linspace(0.0, 1.9, 5)), list(pairwise(np.linspace(0, 2 * np.pi, 37)))
+    tiles = [
+        [place(r, a), place(s, a), place(s, b), place(r, b)]
+        for (r, s), (a, b) in product(rings, turns)
+    ]
+    ax.add_collection3d(Poly3DCollection(tiles, fc="#d5e9f5", ec="#c3dded", lw=0.4, zorder=0))
+    ax.plot([0, 0], [0, 0], [-0.5, -1.3], ":", color="0.5", linewidth=0.8, zorder=1)
+    ax.text(*place(1.45, np.radians(_AZIMUTH)), "Earth", color=_BLUE, ha="center", zorder=1)
+
+
+def _draw_faces(ax: Any, faces: list[Face]) -> None:
+    """Those that face the viewer, shaded by their slope."""
+    from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+
+    shown, colours = [], []
+    for corners, material in faces:
+        normal = _unit(np.cross(corners[1] - corners[0], corners[2] - corners[1]))
+        if normal @ _EYE > 0.0:
+            shown.append(corners)
+            colours.append(np.multiply(to_rgb(_MATERIALS[material]), 0.8 + 0.2 * normal[2]))
+    ax.add_collection3d(Poly3DCollection(shown, fc=colours, ec="0.25", lw=0.3, zorder=3))
 
 
 def _unit(vector: Any) -> Any:

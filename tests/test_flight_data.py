@@ -76,7 +76,7 @@ def test_jason_3s_doris_phase(real):
 @pytest.mark.parametrize(
     ("name", "mission", "directions"),
     [
-        ("ssaja102", "jason-1", ["backward"]),
+        ("ssaja102", "jason-1", []),
         ("ssaja320.b19340", "jason-3", ["steering"]),
         ("ssaja320.b19350", "jason-3", []),
         ("ssaja320.b24132", "jason-3", ["backward"]),

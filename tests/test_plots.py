@@ -1,3 +1,5 @@
+import re
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
@@ -5,6 +7,8 @@ from support import after, swot_orbit
 
 import orekit_attitudes as oa
 from orekit_attitudes import plots
+from orekit_attitudes._pod.sketch import faces_of
+from orekit_attitudes._steering.mission_files import load_mission
 
 SERIES = oa.sample("swot", swot_orbit(-15), after(np.arange(0, 6200, 60)))
 
@@ -47,3 +51,23 @@ def test_geometry_puts_the_sun_opposite_to_body_y():
         text.get_text(): np.array(text.get_position_3d()) for text in plots.geometry(SERIES).texts
     }
     assert tips["Sun"] @ tips["+y"] < 0 and tips["velocity"] @ tips["+x"] < 0 and tips["+z"][2] < -1
+
+
+@pytest.mark.parametrize(("mission", "toward_sun"), [("swot", 0.0), ("jason-3", 0.8), ("s3a", 0.6)])
+def test_the_sketch_has_the_arrays_at_their_angle(mission, toward_sun):
+    sun, table = np.array([0.6, 0.6, -0.53]), load_mission(mission)
+    cells = [corners for corners, material in faces_of(table, 0.5, sun) if material == "cells"]
+    normals = np.array([np.cross(c[1] - c[0], c[2] - c[1]) for c in cells])
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    if mission == "swot":
+        assert normals == pytest.approx(np.tile([0, -np.sin(0.5), -np.cos(0.5)], (12, 1)))
+    else:
+        assert (normals @ sun > toward_sun).all() and normals[:, 0] / normals[
+            :, 2
+        ] == pytest.approx(-0.6 / 0.53)
+
+
+def test_an_animation_plays_inline_and_leaves_no_still_figure():
+    page = plots.animate(SERIES, frames=4)._repr_html_()
+    frames = re.findall(r'frames\[\d+\] = "data:image/png;base64,([^"]*)', page)
+    assert len(set(frames)) == 4 and not plt.get_fignums()

@@ -64,6 +64,23 @@ def aem_errors(frame, scale):
     return largest(errors, [(before, 7.0), (before, 1000.0), (later, 3.0), (later, 511.0)])
 
 
+def aem_form_errors():
+    """Between epochs 60 s apart, as Orekit reads each form: with rates, without, and version 1."""
+    law, errors = oa.SwotAttitude(direction="forward"), []
+    for options in ({}, {"aem_rates": False}, {"aem_version": 1}):
+        with tempfile.TemporaryDirectory() as folder:
+            oa.write_attitude(oa.sample(law, flipping()), path := Path(folder, "a.aem"), **options)
+            (segment,) = orekit_segments(path)
+        providers, dates = (
+            (law, segment.getAttitudeProvider()),
+            map(date, after(np.arange(13, 7200, 47))),
+        )
+        errors.append(
+            max(angle(*(p.getAttitude(flipping(), d, GCRF) for p in providers)) for d in dates)
+        )
+    return errors
+
+
 def tabulate_errors(mission, orbit):
     """Attitude and spin on the reference orbit."""
     table = oa.tabulate(mission, numerical(orbit), stop=after(7000))

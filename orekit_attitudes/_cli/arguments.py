@@ -9,7 +9,7 @@ from .._core.laws.seam import DIRECTIONS
 from .._files.attitude_out.writing import WRITERS
 from .._jvm.frames import NAMES
 from .._jvm.timescales import SCALES
-from .._providers.gap_filled import DEFAULT_MAX_GAP
+from .._steering.coverage import DEFAULT_MAX_GAP
 
 PROGRAM = "orekit-attitudes"
 
@@ -23,7 +23,7 @@ _COMMANDS = {
         "s6a day1.EOF day2.EOF --measured day1.TGZ day2.TGZ -o filled.csv",
     ),
     "events": (
-        "list flips and solar array moves",
+        "list changes of direction and solar array moves",
         "swot swot.tle --start 2023-11-01 --stop 2023-11-27",
         "swot --schedule commanded.txt",
     ),
@@ -142,7 +142,12 @@ def _command(name: str) -> _Parser:
 
 
 def _add_generate_options(add: Any) -> None:
-    add("--step", metavar="SECONDS", type=float, help="default: the file's own epochs, else 60")
+    add(
+        "--step",
+        metavar="SECONDS",
+        type=float,
+        help="time between epochs (default: the file's own epochs, else 60)",
+    )
     add(
         "--max-gap",
         metavar="SECONDS",
@@ -150,22 +155,44 @@ def _add_generate_options(add: Any) -> None:
         default=DEFAULT_MAX_GAP,
         help="longest gap in measured attitude to interpolate across (default: %(default)g)",
     )
-    add("--format", type=str.lower, choices=WRITERS, help="default: by the output's name, else csv")
-    add("--frame", type=str.upper, choices=NAMES, help="default: GCRF; ORBEX is ITRF")
-    add("--time-scale", type=str.upper, choices=SCALES, help="default: UTC; ORBEX is GPS")
+    for flag, kind, choices, text in (
+        ("--format", str.lower, WRITERS, "of the output (default: by its name, else csv)"),
+        ("--frame", str.upper, NAMES, "of the quaternions (default: GCRF; ORBEX is ITRF)"),
+        ("--time-scale", str.upper, SCALES, "of the output's dates (default: UTC; ORBEX is GPS)"),
+        ("--aem-version", float, (1, 2), "1 is for GMAT and older tools (default: 2)"),
+    ):
+        add(flag, type=kind, choices=choices, help=text)
     add(
-        "--aem-version",
-        type=float,
-        choices=(1, 2),
-        help="1 has plain quaternions, for GMAT and older tools (default: 2)",
+        "--no-aem-rates",
+        dest="aem_rates",
+        action="store_false",
+        help="write AEM 2 with plain quaternions, which more readers take",
     )
-    add("--object-name", metavar="TEXT", help="default: the mission's name")
-    add("--object-id", metavar="TEXT", help="default: the COSPAR id; in ORBEX, the SP3 id")
+    add("--object-name", metavar="TEXT", help="the satellite's name (default: the mission's)")
+    add("--object-id", metavar="TEXT", help="its id (default: COSPAR; in ORBEX, the SP3 id)")
 
 
 def _add_law_options(add: Any) -> None:
-    add("--orbit", default="auto", help="SWOT: fast-repeat or science (default: by date)")
-    add("--direction", type=str.lower, choices=("auto", *DIRECTIONS), default="auto")
+    add(
+        "--mission-phase",
+        "--orbit",
+        dest="orbit",
+        metavar="NAME",
+        default="auto",
+        help="whose law to take, like SWOT's fast-repeat or science (default: by date)",
+    )
+    add(
+        "--direction",
+        type=str.lower,
+        choices=("auto", *DIRECTIONS),
+        default="auto",
+        help="hold this flight direction; steering is Jason's (default: the mission's rule)",
+    )
     add("--arrays-deg", metavar="ANGLE", type=float, help="hold the solar arrays at this angle")
     add("--schedule", metavar="FILE", help="commanded flips and array moves")
-    add("--equator", type=str.upper, choices=NAMES, help="default: the true equator of date")
+    add(
+        "--equator",
+        type=str.upper,
+        choices=NAMES,
+        help="the frame from whose equator theta runs (default: the true equator of date)",
+    )

@@ -71,14 +71,19 @@ def generate(options: Namespace) -> None:
         provider = GapFilledAttitude(
             _measured(options, trajectory), provider, max_gap=options.max_gap
         )
-        notes.append(f"measured in: {' '.join(map(os.path.basename, options.measured))}")
     steering, source = steering_of(provider), source_of(trajectory)
     epochs = Epochs.between(source, options.start, options.stop, options.step)
     check_measured(steering, trajectory, source)
     satellite = steering.mission.satellite(source.satellite)
     naming = options.object_name, options.object_id
     layout = layout_for(
-        kind, satellite, options.frame, options.time_scale, *naming, options.aem_version
+        kind,
+        satellite,
+        options.frame,
+        options.time_scale,
+        *naming,
+        options.aem_version,
+        options.aem_rates,
     )
     layout = replace(layout, notes=notes, points=points)
     tally = Tally(len(epochs), for_plot=bool(options.plot))

@@ -1,7 +1,7 @@
-"""What users may give for a path, a date and a frame."""
+"""What users may give for a path, a date, a step and a frame."""
 
 import os
-from datetime import date
+from datetime import date, timedelta
 from typing import TYPE_CHECKING, TypeAlias, Union
 
 import numpy as np
@@ -16,4 +16,5 @@ if TYPE_CHECKING:
 PathLike: TypeAlias = str | os.PathLike[str]
 DateLike: TypeAlias = Union[str, date, np.datetime64, "AbsoluteDate"]
 DatesLike: TypeAlias = Union[DateLike, "Iterable[DateLike]"]
+StepLike: TypeAlias = float | timedelta | np.timedelta64
 FrameLike: TypeAlias = Union[str, "Frame"]

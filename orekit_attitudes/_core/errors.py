@@ -6,7 +6,21 @@ from types import FrameType
 
 
 class AttitudeWarning(UserWarning):
-    """The input is suspect or was mended; the result is still computed."""
+    """The category of all this package's warnings.
+
+    The input is suspect or was mended; the result is still computed.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import orekit_attitudes as oa
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", oa.AttitudeWarning)  # stop instead
+    ...     craft = oa.spacecraft("swot")
+    """
+
+    def __init__(self, *args: object) -> None:  # so that it has a signature to show
+        super().__init__(*args)
 
 
 def warn(message: str) -> None:

@@ -18,11 +18,25 @@ COEFFICIENTS = ("roll", "pitch", "yaw", "roll_bias", "pitch_bias", "yaw_bias")
 
 @dataclass(frozen=True)
 class PointingLaw:
-    """A law of the CNES form, in radians.
+    """The amplitudes and biases of a law of the CNES form.
 
-    With theta the argument of latitude, the three angles are `roll sin(theta) + roll_bias`,
-    `pitch sin(2 theta) + pitch_bias` and `yaw cos(theta) + yaw_bias`. `axes` names the body axes
-    along Rsat, Tsat and Nsat in forward flight.
+    With theta the argument of latitude, the three angles are `roll sin(theta) + roll_bias`, `pitch
+    sin(2 theta) + pitch_bias` and `yaw cos(theta) + yaw_bias`.
+
+    Parameters
+    ----------
+    roll, pitch, yaw : float
+        Amplitudes in radians, up to pi / 2 in size.
+    roll_bias, pitch_bias, yaw_bias : float
+        In radians.
+    axes : three str
+        The body axes along Rsat, Tsat and Nsat in forward flight; right-handed.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> oa.PointingLaw(0.0, 0.0, 0.07).axes
+    ('-z', '+x', '-y')
     """
 
     roll: float
@@ -56,13 +70,43 @@ class PointingLaw:
         yaw_bias: float = 0.0,
         axes: Axes = CNES_AXES,
     ) -> Self:
-        """The law with these coefficients in degrees, as the CNES note gives them."""
+        """Make a law from coefficients in degrees, as the CNES note gives them.
+
+        Parameters
+        ----------
+        roll, pitch, yaw, roll_bias, pitch_bias, yaw_bias : float
+            In degrees.
+        axes : three str
+            As for the class.
+
+        Returns
+        -------
+        PointingLaw
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> round(oa.PointingLaw.from_degrees(-0.111, 0.138, 4.225).yaw, 4)
+        0.0737
+        """
         roll, pitch, yaw = map(math.radians, (roll, pitch, yaw))
         roll_bias, pitch_bias, yaw_bias = map(math.radians, (roll_bias, pitch_bias, yaw_bias))
         return cls(roll, pitch, yaw, roll_bias, pitch_bias, yaw_bias, axes)
 
     def to_degrees(self) -> dict[str, float]:
-        """The six coefficients in degrees, by name."""
+        """Give the six coefficients in degrees.
+
+        Returns
+        -------
+        dict
+            By the names of the parameters.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> round(oa.PointingLaw(0.0, 0.0, 0.07).to_degrees()["yaw"], 2)
+        4.01
+        """
         return {name: math.degrees(getattr(self, name)) for name in COEFFICIENTS}
 
 

@@ -9,7 +9,7 @@ import posixpath
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import IO, Any, NamedTuple, TypeAlias
 
@@ -136,3 +136,8 @@ def _tar_entries(file: IO[bytes]) -> _Entries:
 def _is_litter(name: str) -> bool:
     """What macOS adds to an archive."""
     return posixpath.basename(name).startswith(("._", ".DS_Store"))
+
+
+def short_names(paths: Sequence[PathLike]) -> str:
+    """For a description, like "a.sp3 and 2 more"."""
+    return os.path.basename(paths[0]) + (f" and {len(paths) - 1} more" if len(paths) > 1 else "")

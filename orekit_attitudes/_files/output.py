@@ -28,6 +28,8 @@ class Layout:
     notes: Sequence[str] = ()
     points: Mapping[str, Floats] = field(default_factory=dict)  # lever arms by name
     aem_version: int = 2
+    aem_rates: bool = True
+    quaternions_only: bool = False  # of measured attitude, which has no orbit
 
 
 def suffix_of(path: PathLike) -> str:

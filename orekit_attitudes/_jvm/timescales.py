@@ -4,6 +4,7 @@ A value named `tai` counts nanoseconds since 2000-01-01T00:00:00 TAI, as int64. 
 `seconds` is the same in seconds, as a float: good to 0.1 microsecond.
 """
 
+import re
 from functools import cache
 from typing import Any
 
@@ -78,7 +79,9 @@ def _through_orekit(reading: Ints, name: str) -> Ints:
 
 
 def instant(date: DateLike) -> int:
-    """One date as users give it."""
+    """One date as users give it. A year or a month alone stands for its first instant."""
+    if isinstance(date, str) and (short := re.fullmatch(r" *(\d{4})(?:-(\d\d?))? *", date)):
+        date = f"{short[1]}-{short[2] or 1}-1"
     if hasattr(date, "durationFrom"):
         return from_absolute_date(date)
     return int(to_tai(np.array([as_date(date)]))[0])

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from datetime import timedelta
 from numbers import Real
 
 import numpy as np
 
 from .._core.algebra import CHUNK, Ints
-from .._core.aliases import DateLike
+from .._core.aliases import DateLike, StepLike
 from .._core.errors import warn
 from .._jvm.timescales import DAY, SECOND, label
 from .source import OrbitSource, States
@@ -29,16 +30,17 @@ class Epochs:
 
     @classmethod
     def between(
-        cls, source: OrbitSource, start: DateLike | None, stop: DateLike | None, step: float | None
+        cls,
+        source: OrbitSource,
+        start: DateLike | None,
+        stop: DateLike | None,
+        step: StepLike | None,
     ) -> "Epochs":
         """Every `step` seconds, else the orbit's own epochs, else every minute."""
         first, last = source.chosen_span(start, stop, DAY)
         if step is None and (own := source.epochs) is not None:
             return cls(source, own[(own >= first) & (own <= last)])
-        step = DEFAULT_STEP if step is None else step
-        if isinstance(step, np.timedelta64) or not (isinstance(step, Real) and 1e-6 <= step <= 1e9):
-            raise ValueError(f"step must be a number of seconds from 1e-6 to 1e9, not {step!r}")
-        return cls(source, range(first, last + 1, round(step * SECOND)))
+        return cls(source, range(first, last + 1, round(_seconds(step) * SECOND)))
 
     def __len__(self) -> int:
         return len(self._tai)
@@ -60,6 +62,20 @@ class Epochs:
         if len(gaps):
             left_out = f"; {len(self) - kept:,} epochs are left out" if kept < len(self) else ""
             warn(f"the orbit has {describe_gaps(gaps)}{left_out}")
+
+
+def _seconds(step: StepLike | None) -> float:
+    seconds: object = DEFAULT_STEP if step is None else step
+    if isinstance(step, timedelta):
+        seconds = step / timedelta(seconds=1)
+    elif isinstance(step, np.timedelta64):  # months and years have no one length
+        fixed = np.datetime_data(step.dtype)[0] not in ("Y", "M", "generic")
+        seconds = step / np.timedelta64(1, "s") if fixed else None
+    if not (isinstance(seconds, Real) and 1e-6 <= float(seconds) <= 1e9):
+        raise ValueError(
+            f"step must be a timedelta or a number of seconds, from 1e-6 to 1e9 s, not {step!r}"
+        )
+    return float(seconds)
 
 
 def describe_gaps(gaps: Ints) -> str:

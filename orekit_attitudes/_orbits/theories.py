@@ -1,5 +1,7 @@
 """Orbits from Orekit's analytical theories: TLEs, and a mission's nominal orbit."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
@@ -81,10 +83,25 @@ class ElementSets(_Analytic):
 
 
 def nominal_orbit(mission: MissionLike) -> Trajectory:
-    """An orbit with the mission's mean altitude, eccentricity and inclination, under J2.
+    """Make an orbit with a mission's mean altitude, eccentricity and inclination, under J2.
 
     Its node and phase are arbitrary (both zero on 2024-01-01), so its beta, flips and array moves
-    are not the real satellite's. Give a provider to fix which of a mission's orbits is meant.
+    are not the real satellite's.
+
+    Parameters
+    ----------
+    mission : str, path or one of our providers
+        A name like "swot", or a mission table. A provider fixes which of its orbits is meant.
+
+    Returns
+    -------
+    Trajectory
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> str(oa.nominal_orbit("sentinel-6").start)[:10]
+    '2024-01-01'
     """
     steering = steering_of(mission)
     phases = steering.phases

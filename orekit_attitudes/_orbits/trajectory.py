@@ -1,5 +1,7 @@
 """An orbit as users hold it, and the way from whatever they give to a source of states."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 import numpy as np
@@ -19,7 +21,17 @@ if TYPE_CHECKING:
 
 
 class Trajectory:
-    """An orbit that can be sampled. Made by `read_orbit` and `nominal_orbit`."""
+    """An orbit, as `read_orbit` and `nominal_orbit` give it.
+
+    Give it to `sample`, `precompute`, `events` or `compare`, or take an Orekit `propagator()`.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> orbit = oa.nominal_orbit("swot")
+    >>> orbit.description
+    'nominal orbit of swot (arbitrary node and phase)'
+    """
 
     def __init__(self, source: OwnSource, mission: MissionLike | None) -> None:
         self._source, self._mission = source, mission
@@ -48,10 +60,25 @@ class Trajectory:
         """(m, 2): the UTC epochs on both sides of each gap."""
         return to_utc(self._source.gaps.ravel()).reshape(-1, 2)
 
-    def propagator(self, provider: MissionLike | None = None) -> "Propagator":
-        """A new Orekit propagator along this orbit, with any attitude provider attached.
+    def propagator(self, provider: MissionLike | None = None) -> Propagator:
+        """Make an Orekit propagator along this orbit.
 
-        By default that is the provider of the orbit's mission.
+        Parameters
+        ----------
+        provider : str, path, PointingLaw, attitude provider or AttitudeArc, optional
+            The attitude to attach. By default the law of the orbit's mission.
+
+        Returns
+        -------
+        Orekit Propagator
+            A bounded one, for a file.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> orbit = oa.nominal_orbit("swot")
+        >>> orbit.propagator().getAttitudeProvider()
+        <GeodeticPointingAttitude: swot>
         """
         chosen = self._mission if provider is None else provider
         if chosen is None:

@@ -3,12 +3,13 @@
 from typing import Any
 
 from .._jvm.bridge import implements, override
+from .._jvm.naming import Named
 
 
 @implements(
     "org.orekit.forces.radiation.RadiationSensitive", "org.orekit.forces.drag.DragSensitive"
 )
-class ChosenInPython:
+class ChosenInPython(Named):
     """Passes each force on to the Orekit model that `_box` picks for the state.
 
     The models get parameter values as arguments, so only the drivers of `first` are ever shown.

@@ -1,5 +1,7 @@
 """A spacecraft's mass, points and plates, and the Orekit models made from them."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 import math
 import os
 import re
@@ -36,7 +38,23 @@ ProviderLike: TypeAlias = "AttitudeProvider | AttitudeArc | None"
 
 @dataclass(frozen=True, repr=False)
 class Spacecraft:
-    """Made by `spacecraft`."""
+    """A spacecraft's figures, and the Orekit force and measurement models made from them.
+
+    Made by `spacecraft`. It is immutable: each `with_` method returns a changed copy.
+
+    Attributes
+    ----------
+    name : str
+        Of the mission.
+    plates : tuple of Plate
+        Its surface model.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> list(oa.spacecraft("swot").points)
+    ['doris_2ghz', 'doris_400mhz', 'doris_ionosphere_free']
+    """
 
     name: str
     plates: tuple[Plate, ...]
@@ -76,14 +94,72 @@ class Spacecraft:
         }
 
     def lever_arm(self, point: str) -> Floats:
+        """Give the vector from the centre of mass to a named point.
+
+        Parameters
+        ----------
+        point : str
+            One of `points`.
+
+        Returns
+        -------
+        ndarray, shape (3,)
+            In metres along the body axes.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> oa.spacecraft("swot").lever_arm("doris_2ghz").round(3).tolist()
+        [-0.001, 0.536, 3.37]
+        """
         return self._point(point).position - self.centre_of_mass
 
     def with_mass(self, mass: float, source: str = "user") -> Self:
+        """Change the mass.
+
+        Parameters
+        ----------
+        mass : float
+            In kilograms.
+        source : str
+            Where the figure comes from, for `sources`.
+
+        Returns
+        -------
+        Spacecraft
+            A changed copy.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> oa.spacecraft("swot").with_mass(2050).mass
+        2050.0
+        """
         if not (math.isfinite(mass) and mass > 0.0):
             raise ValueError(f"mass must be a positive number of kilograms, not {mass!r}")
         return self._changed("mass", source, _mass=float(mass), _mass_offset=0.0)
 
     def with_centre_of_mass(self, position: ArrayLike, source: str = "user") -> Self:
+        """Move the centre of mass, and so change every lever arm.
+
+        Parameters
+        ----------
+        position : array_like, shape (3,)
+            In metres, in the body frame.
+        source : str
+            Where the figure comes from, for `sources`.
+
+        Returns
+        -------
+        Spacecraft
+            A changed copy.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> oa.spacecraft("jason-3").with_centre_of_mass([1.01, 0, 0]).centre_of_mass.tolist()
+        [1.01, 0.0, 0.0]
+        """
         centre = triple(position, "the centre of mass")
         return self._changed("centre_of_mass", source, _centre=centre, _centre_offset=(0.0,) * 3)
 
@@ -97,6 +173,34 @@ class Spacecraft:
         azimuth_zero: ArrayLike | None = None,
         phase_centre: bool | None = None,
     ) -> Self:
+        """Add an antenna or a reflector, or move one. A moved one keeps its axes.
+
+        Parameters
+        ----------
+        name : str
+            Like "lrr" or "gnss_2".
+        position : array_like, shape (3,)
+            In metres, in the body frame.
+        source : str
+            Where the figure comes from, for `sources`.
+        boresight, azimuth_zero : array_like, shape (3,), optional
+            Its own +z and +x in body axes, which a pattern and wind-up need. Give both or neither.
+        phase_centre : bool, optional
+            Whether the antenna's offset is in `position` already; a pattern with one then gives a
+            warning.
+
+        Returns
+        -------
+        Spacecraft
+            A changed copy.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> axes = {"boresight": [0, 0, 1], "azimuth_zero": [1, 0, 0]}
+        >>> oa.spacecraft("swot").with_point("lrr", [0.1, 0.2, 2.5], **axes).sources["lrr"]
+        'user'
+        """
         reserved = name in ("mass", "centre_of_mass", "mass_history")
         if reserved or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]*", name):
             raise ValueError(f"{name!r} cannot name a point; use a name like 'lrr' or 'gnss_2'")
@@ -110,12 +214,53 @@ class Spacecraft:
         return replace(self, _points={**self._points, name: point})
 
     def with_plates(self, plates: Iterable[Plate]) -> Self:
+        """Replace all plates.
+
+        Parameters
+        ----------
+        plates : iterable of Plate
+            The new surface model.
+
+        Returns
+        -------
+        Spacecraft
+            A changed copy.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> craft = oa.spacecraft("swot")
+        >>> len(craft.with_plates(plate for plate in craft.plates if not plate.on_array).plates)
+        6
+        """
         plates = tuple(plates)
         if not all(isinstance(plate, Plate) for plate in plates):
             raise TypeError("plates must be Plate objects")
         return replace(self, plates=plates)
 
     def with_mass_history(self, path: PathLike, utc: DateLike) -> Self:
+        """Take mass and centre of mass at one date from an IDS mass history.
+
+        Parameters
+        ----------
+        path : path
+            Like `swomass.txt`. Its offsets replace any that were applied before.
+        utc : str, datetime, datetime64 or AbsoluteDate
+            The date.
+
+        Returns
+        -------
+        Spacecraft
+            A changed copy.
+
+        Examples
+        --------
+        >>> from pathlib import Path
+        >>> import orekit_attitudes as oa
+        >>> _ = Path("invented.txt").write_text("27000 0.0 -3.506 0.0 0.0 0.001")
+        >>> round(oa.spacecraft("swot").with_mass_history("invented.txt", "2024-01-01").mass)
+        2100
+        """
         mass, *centre = offsets_at(path, utc).tolist()
         if self._mass + mass <= 0.0:
             raise ValueError(f"{path}: an offset of {mass} kg leaves {self.name} no mass")
@@ -126,8 +271,33 @@ class Spacecraft:
 
     def surface_model(
         self, provider: ProviderLike = None, *, drag_coefficient: float = 2.2, band: str = "visible"
-    ) -> "surfaces.Surfaces":
-        body = surfaces.Body(self.name, self.plates, self._tracking)
+    ) -> surfaces.Surfaces:
+        """Make the plates into one object for Orekit's radiation pressure and drag forces.
+
+        There is no shadowing and no lift.
+
+        Parameters
+        ----------
+        provider : one of our providers or AttitudeArc, optional
+            The propagator's attitude, which tells SWOT's array angle. An array that follows the Sun
+            needs none, but is faster with an arc.
+        drag_coefficient : float
+            The default is customary, not a figure of the spacecraft.
+        band : {"visible", "infrared"}
+            Which optical coefficients to take.
+
+        Returns
+        -------
+        Orekit RadiationSensitive and DragSensitive
+            For double and Field.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> oa.spacecraft("swot").surface_model(oa.SwotAttitude())
+        <Surfaces of swot: 8 plates, moving, visible, drag 2.2>
+        """
+        body = surfaces.Body(self._satellite or self.name, self.plates, self._tracking)
         return surfaces.surface_model(body, provider, drag_coefficient, band)
 
     def range_modifier(
@@ -136,13 +306,65 @@ class Spacecraft:
         *,
         provider: ProviderLike = None,
         estimate: bool = False,
-        pattern: "FrequencyPattern | None" = None,
-    ) -> "EstimationModifier[Range]":
+        pattern: FrequencyPattern | None = None,
+    ) -> EstimationModifier[Range]:
+        """Move a one-way or two-way `Range` from the centre of mass to a point.
+
+        Parameters
+        ----------
+        point : str
+            One of `points`.
+        provider : attitude provider or AttitudeArc, optional
+            Gives the attitude. By default it is that of the state.
+        estimate : bool
+            Adds three selected parameter drivers: the offset from `point` along body x, y and z, in
+            metres. All such modifiers of one point of this object share them.
+        pattern : Orekit FrequencyPattern, optional
+            The antenna's offset and variations in its own axes, as `AntexLoader` gives them. The
+            point must have axes.
+
+        Returns
+        -------
+        Orekit EstimationModifier
+            For the measurement's `addModifier`.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> oa.spacecraft("s6a").range_modifier("doris_2ghz", estimate=True)
+        <Range modifier: doris_2ghz at (0.0977, 0.4066, 0.9599) m, estimated>
+        """
         return modifiers.range_modifier(self._antenna(point, provider, estimate, pattern))
 
     def range_rate_modifier(
         self, point: str, *, provider: ProviderLike = None, estimate: bool = False
-    ) -> "EstimationModifier[RangeRate]":
+    ) -> EstimationModifier[RangeRate]:
+        """Move a one-way or two-way `RangeRate` from the centre of mass to a point.
+
+        The arm turns, and so does the line of sight. This is a lever arm, not a model of the DORIS
+        measurement.
+
+        Parameters
+        ----------
+        point : str
+            One of `points`.
+        provider : attitude provider or AttitudeArc, optional
+            Gives the attitude. By default it is that of the state.
+        estimate : bool
+            Adds three selected parameter drivers: the offset from `point` along body x, y and z, in
+            metres. All such modifiers of one point of this object share them.
+
+        Returns
+        -------
+        Orekit EstimationModifier
+            For the measurement's `addModifier`.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> oa.spacecraft("s6a").range_rate_modifier("doris_2ghz")
+        <RangeRate modifier: doris_2ghz at (0.0977, 0.4066, 0.9599) m>
+        """
         return modifiers.range_rate_modifier(self._antenna(point, provider, estimate))
 
     def gnss_range_modifier(
@@ -153,8 +375,38 @@ class Spacecraft:
         emitter_attitude: ProviderLike = None,
         provider: ProviderLike = None,
         estimate: bool = False,
-        pattern: "FrequencyPattern | None" = None,
-    ) -> "EstimationModifier[OneWayGNSSRange]":
+        pattern: FrequencyPattern | None = None,
+    ) -> EstimationModifier[OneWayGNSSRange]:
+        """Move a `OneWayGNSSRange` from the centre of mass to an antenna.
+
+        Parameters
+        ----------
+        point : str
+            One of `points`.
+        emitter_offset : array_like, shape (3,)
+            The GNSS satellite's antenna, in metres along its own body axes.
+        emitter_attitude : attitude provider, optional
+            The GNSS satellite's, like Orekit's `GenericGNSS`.
+        provider : attitude provider or AttitudeArc, optional
+            Gives the attitude. By default it is that of the state.
+        estimate : bool
+            Adds three selected parameter drivers: the offset from `point` along body x, y and z, in
+            metres. All such modifiers of one point of this object share them.
+        pattern : Orekit FrequencyPattern, optional
+            The antenna's offset and variations in its own axes, as `AntexLoader` gives them. The
+            point must have axes.
+
+        Returns
+        -------
+        Orekit EstimationModifier
+            For the measurement's `addModifier`.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> oa.spacecraft("s6a").gnss_range_modifier("gnss_1")
+        <OneWayGNSSRange modifier: gnss_1 at (0.9474, 0.0074, -1.1176) m>
+        """
         antenna = self._antenna(point, provider, estimate, pattern)
         return modifiers.gnss_modifier(
             antenna, *_emitter(emitter_offset, emitter_attitude), False, False
@@ -168,9 +420,47 @@ class Spacecraft:
         emitter_attitude: ProviderLike = None,
         provider: ProviderLike = None,
         estimate: bool = False,
-        pattern: "FrequencyPattern | None" = None,
+        pattern: FrequencyPattern | None = None,
         wind_up: bool = False,
-    ) -> "EstimationModifier[OneWayGNSSPhase]":
+    ) -> EstimationModifier[OneWayGNSSPhase]:
+        """Move a `OneWayGNSSPhase` from the centre of mass to an antenna, and add wind-up.
+
+        Parameters
+        ----------
+        point : str
+            One of `points`.
+        emitter_offset : array_like, shape (3,)
+            The GNSS satellite's antenna, in metres along its own body axes.
+        emitter_attitude : attitude provider, optional
+            The GNSS satellite's, like Orekit's `GenericGNSS`.
+        provider : attitude provider or AttitudeArc, optional
+            Gives the attitude. By default it is that of the state.
+        estimate : bool
+            Adds three selected parameter drivers: the offset from `point` along body x, y and z, in
+            metres. All such modifiers of one point of this object share them.
+        pattern : Orekit FrequencyPattern, optional
+            The antenna's offset and variations in its own axes, as `AntexLoader` gives them. The
+            point must have axes.
+        wind_up : bool
+            Adds it in cycles, continuous along a pass. It needs `emitter_attitude` and a point with
+            axes. Give all measurements of a pass the same modifier.
+
+        Returns
+        -------
+        Orekit EstimationModifier
+            For the measurement's `addModifier`.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> oa.init()
+        >>> from org.orekit.attitudes import LofOffset
+        >>> from org.orekit.frames import FramesFactory, LOFType
+        >>> emitter = LofOffset(FramesFactory.getGCRF(), LOFType.LVLH_CCSDS)
+        >>> craft = oa.spacecraft("s6a")
+        >>> craft.gnss_phase_modifier("gnss_1", wind_up=True, emitter_attitude=emitter)
+        <OneWayGNSSPhase modifier: gnss_1 at (0.9474, 0.0074, -1.1176) m, with wind-up>
+        """
         antenna = self._antenna(point, provider, estimate, pattern, wind_up)
         return modifiers.gnss_modifier(
             antenna, *_emitter(emitter_offset, emitter_attitude), True, wind_up

@@ -1,5 +1,7 @@
 """The spacecraft side of a mission table."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 from .._core.aliases import PathLike
 from .._core.errors import warn
 from .._core.mission import TABLE_KEYS, axes_of
@@ -11,9 +13,25 @@ from .plates import Plate
 
 
 def spacecraft(mission: PathLike) -> Spacecraft:
-    """The spacecraft of a built-in mission such as "swot", or of a mission table of your own.
+    """Load a mission's spacecraft: its mass, centre of mass, antenna positions and plates.
 
     Mass and centre of mass are the initial ones; see `Spacecraft.with_mass_history`.
+
+    Parameters
+    ----------
+    mission : str or path
+        "sentinel-6", "swot", "sentinel-3a", "sentinel-3b", "jason-1", "jason-2", "jason-3", an
+        alias like "s6b", or a mission table.
+
+    Returns
+    -------
+    Spacecraft
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> oa.spacecraft("swot").mass
+    2103.506
     """
     table = find_table(mission)
     table.allow(*TABLE_KEYS)

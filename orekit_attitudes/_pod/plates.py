@@ -12,12 +12,29 @@ _SUM_TOLERANCE = 0.015  # published coefficients are rounded; one of SWOT's sums
 
 @dataclass(frozen=True)
 class Plate:
-    """A one-sided plate. `visible` and `infrared` are (specular, diffuse, absorbed) fractions.
+    """A flat, one-sided plate of a spacecraft's surface model.
 
-    `normal` points outward in body axes and is normalised on use. A plate `on_array` turns with
-    the solar arrays, and its normal is that at array angle zero. The fractions must add up to 1;
-    `partial_optics` lets published ones fall short. Either way, forces take as diffuse all that is
-    neither specular nor absorbed.
+    Parameters
+    ----------
+    area : float
+        In m2.
+    normal : array_like, shape (3,)
+        Outward, in body axes; it is normalised on use. On an array, at array angle zero.
+    visible, infrared : three floats
+        The specular, diffuse and absorbed fractions, which add up to 1. Forces take as diffuse all
+        that is neither specular nor absorbed.
+    on_array : bool
+        Whether it turns with the solar arrays.
+    source : str
+        Where the figures come from.
+    partial_optics : bool
+        Lets published fractions add up to less than 1.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> oa.Plate(2.0, (0, 0, 1), (0.3, 0.6, 0.1)).normal
+    (0.0, 0.0, 1.0)
     """
 
     area: float

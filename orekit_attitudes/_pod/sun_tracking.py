@@ -5,6 +5,7 @@ from typing import Any
 from .._core.tracking import SunTracking
 from .._jvm import java
 from .._jvm.bridge import implements, override
+from .._jvm.naming import Named
 from .._jvm.timescales import origin
 from .._providers.law_on_fields import field_sun
 from .._steering.sky import sky_in
@@ -13,7 +14,7 @@ from .._steering.sky import sky_in
 @implements(
     "org.orekit.forces.radiation.RadiationSensitive", "org.orekit.forces.drag.DragSensitive"
 )
-class TrackingSurfaces:
+class TrackingSurfaces(Named):
     """Two Orekit models: the body's, and the array's, which sees the array's attitude as its own.
 
     Orekit's own pointing panel has no cant, and the same optics on both sides.

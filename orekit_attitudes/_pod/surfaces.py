@@ -10,6 +10,7 @@ from .._core.algebra import Vector
 from .._core.beta import ArrayRule, tilted
 from .._core.tracking import SunTracking
 from .._jvm import java
+from .._jvm.naming import named
 from .._jvm.timescales import SECOND
 from .._precomputed.arc import AttitudeArc, table_of
 from .._providers.provider import Provider, kernel_of
@@ -34,6 +35,14 @@ class Body(NamedTuple):
 
 
 def surface_model(craft: Body, provider: Any, drag_coefficient: float, band: str) -> Any:
+    model = _model(craft, provider, drag_coefficient, band)
+    arrays = "moving by date" if isinstance(provider, AttitudeArc) else "moving"
+    arrays = "fixed" if isinstance(model, java.BoxAndSolarArraySpacecraft) else arrays
+    contents = f"{len(craft.plates)} plates, {arrays}, {band}, drag {drag_coefficient:g}"
+    return named(model, f"<Surfaces of {craft.name}: {contents}>")
+
+
+def _model(craft: Body, provider: Any, drag_coefficient: float, band: str) -> Any:
     name, plates, tracking = craft
     if band not in ("visible", "infrared"):
         raise ValueError(f"band is 'visible' or 'infrared', not {band!r}")

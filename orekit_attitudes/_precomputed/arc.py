@@ -1,5 +1,7 @@
 """The attitude of an arc, made once along a reference orbit and then served by date."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -39,10 +41,18 @@ class ArcTable(NamedTuple):
 
 
 class AttitudeArc(Steered):
-    """Attitude from `start` to `stop`, and ten minutes beyond each. Made by `precompute`.
+    """Attitude by date from `start` to `stop`, and ten minutes beyond, as from `precompute`.
 
-    Give `provider` to a propagator, and the arc itself to `Spacecraft.surface_model`. It can be
-    pickled, and shared by threads.
+    Give `provider` to Orekit, and the arc itself to this package, as to `Spacecraft.surface_model`.
+    It can be pickled, and shared by threads.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> orbit = oa.nominal_orbit("swot")
+    >>> arc = oa.precompute("swot", orbit, start="2024-01-31T12:00", stop="2024-02-01T12:00")
+    >>> len(arc.jumps)
+    1
     """
 
     def __init__(self, table: ArcTable) -> None:
@@ -52,32 +62,57 @@ class AttitudeArc(Steered):
         tai, places = map(np.concatenate, zip(*(piece.places for piece in pieces), strict=True))
         reference, plain = Reference(tai, places, WHAT), by_date(pieces, table.reach)
         self._provider = provider_of(plain, jumps, reference, f"provider of {self._summary()}")
-        served = Foreign(WHAT, self._provider, jumps, has_law=not table.steering.is_foreign)
+        served = Foreign(
+            WHAT, self._provider, jumps, (start, stop), has_law=not table.steering.is_foreign
+        )
         self._steering = replace(table.steering, measured=None, foreign=served)
 
     @property
-    def provider(self) -> "BoundedAttitudeProvider":
-        """Made of Orekit's own classes. It gives integrators a detector for the jumps."""
+    def provider(self) -> BoundedAttitudeProvider:
+        """The provider to give to Orekit. It runs in Java, and has a detector for the jumps."""
         return self._provider
 
     @property
     def start(self) -> np.datetime64:
+        """UTC, without the margin."""
         return utc_of(self._table.reach.start)
 
     @property
     def stop(self) -> np.datetime64:
+        """UTC, without the margin."""
         return utc_of(self._table.reach.stop)
 
     @property
     def jumps(self) -> Dates:
-        """(m,): UTC of flips, array moves, changes of law and edges of measured attitude."""
+        """(m,): UTC of flips, array moves, and all other jumps from `start` to `stop`."""
         return to_utc(np.array(self._jumps, dtype=np.int64))
 
     def displacement(self, trajectory: TrajectoryLike, lever_arm: ArrayLike) -> float:
-        """The most, in metres, that the arc misplaces a point on another orbit, a fitted one say.
+        """Measure how far the arc misplaces a point on another orbit, such as a fitted one.
 
-        That is against the attitude made anew on that orbit, each minute of the arc that it
-        covers. Epochs at which only one of the two has flipped are left out.
+        That is against the attitude made anew on that orbit, each minute of the arc that it covers.
+        Epochs at which only one of the two has flipped are left out.
+
+        Parameters
+        ----------
+        trajectory : Trajectory, or Orekit propagator or other PVCoordinatesProvider
+            The orbit. A propagator is run from its initial state and left as it was; its own
+            attitude plays no part.
+        lever_arm : array_like, shape (3,)
+            From the centre of mass, in metres along the body axes, as from `Spacecraft.lever_arm`.
+
+        Returns
+        -------
+        float
+            The largest distance, in metres.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> orbit = oa.nominal_orbit("swot")
+        >>> arc = oa.precompute("swot", orbit, stop="2024-01-01T01:00")
+        >>> arc.displacement(orbit, [0, 0, 3]) < 1e-6
+        True
         """
         arm, (first, last, _) = checked_vector(lever_arm, "lever_arm"), self._table.reach
         source = source_over(trajectory, first, last)
@@ -123,12 +158,38 @@ def precompute(
     start: DateLike | None = None,
     stop: DateLike | None = None,
 ) -> AttitudeArc:
-    """A law or a `GapFilledAttitude` along a reference orbit, to reuse in each iteration of a fit.
+    """Compute the attitude once along a reference orbit, for Orekit to look up quickly.
 
-    The arguments are those of `sample`. The result goes by date alone: on another orbit it is off
-    by about that orbit's distance from the reference, over the radius. `displacement` measures it.
+    On that orbit the result holds to 1e-7 rad. It goes by date alone, so on another orbit it is off
+    by about their distance over the radius; `AttitudeArc.displacement` measures that.
+
+    Parameters
+    ----------
+    mission : str, path, PointingLaw, attitude provider or AttitudeArc
+        A name like "swot", "sentinel-6" or "jason-3"; a mission table; or any Orekit provider, in
+        Java or Python.
+    trajectory : Trajectory, or Orekit propagator or other PVCoordinatesProvider
+        The orbit. A propagator is run from its initial state and left as it was; its own attitude
+        plays no part.
+    start, stop : str, datetime, datetime64 or AbsoluteDate, optional
+        UTC, like "2024-01-11T21:17", "2024-01" or "2025"; a month or a year stands for its first
+        instant. By default the whole orbit, or one day of an orbit without end.
+
+    Returns
+    -------
+    AttitudeArc
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> orbit = oa.nominal_orbit("swot")
+    >>> arc = oa.precompute("swot", orbit, stop="2024-01-01T02:00")
+    >>> propagator = orbit.propagator()
+    >>> propagator.setAttitudeProvider(arc.provider)
+    >>> surfaces = oa.spacecraft("swot").surface_model(arc)
     """
-    steering, source = steering_of(mission), source_of(trajectory, start, stop)
+    start, stop = (steering := steering_of(mission)).span_or(start, stop)
+    source = source_of(trajectory, start, stop)
     span = first, last = source.chosen_span(start, stop, DAY)
     if len(gaps := source.gaps_between(first, last)):
         raise ValueError(f"the orbit has {describe_gaps(gaps)}; precompute each side of it")

@@ -13,6 +13,7 @@ from .._jvm import handles, java
 from .._jvm.bridge import implements, override
 from .._jvm.callers import who_wants_detectors
 from .._jvm.frames import as_frame
+from .._jvm.naming import named
 from .._jvm.timescales import SECOND, to_absolute_date
 from .._providers.averaging import dsst_refusal
 from .._providers.detectors import date_detector
@@ -51,7 +52,7 @@ def provider_of(plain: Any, jumps: Sequence[int], reference: Reference, text: st
             return make.foldArguments(handle.bindTo(plain), _watch_for_dsst(reference, types[0]))
         return None
 
-    return handles.proxy([java.BoundedAttitudeProvider], plain, special, text)
+    return named(handles.proxy([java.BoundedAttitudeProvider], plain, special, text), f"<{text}>")
 
 
 def _detectors(dates: list[Any], field: Any) -> Any:

@@ -1,5 +1,7 @@
 """The law as a provider made of Orekit's Java classes alone, which never calls back."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -31,12 +33,35 @@ def tabulate(
     *,
     start: DateLike | None = None,
     stop: DateLike | None = None,
-) -> "BoundedAttitudeProvider":
-    """The law's offset from the orbital frame along a reference orbit, as a `TabulatedLofOffset`.
+) -> BoundedAttitudeProvider:
+    """Tabulate a law's offset from the orbital frame, as an Orekit `TabulatedLofOffset`.
 
-    The arguments are those of `sample`. Only the offset goes by date, so it is 1e-8 rad off for
-    each metre that an orbit runs ahead of the reference. It holds from `start` to `stop` only, a
-    span without a flip, has no detectors for solar array moves, and refuses DSST's averaging.
+    Prefer `precompute`, unless orbits kilometres from the reference must share one Java provider:
+    here only the offset goes by date, at 1e-8 rad for each metre that an orbit runs ahead. The span
+    must have no flip, and needs a margin for the integrator's first trial step. The result has no
+    detectors, cannot be pickled, and refuses DSST.
+
+    Parameters
+    ----------
+    mission : str, path, PointingLaw, one of our providers or AttitudeArc
+        A name like "swot", "sentinel-6" or "jason-3"; a mission table; or a law with its options.
+    trajectory : Trajectory, or Orekit propagator or other PVCoordinatesProvider
+        The orbit. A propagator is run from its initial state and left as it was; its own attitude
+        plays no part.
+    start, stop : str, datetime, datetime64 or AbsoluteDate, optional
+        UTC, like "2024-01-11T21:17", "2024-01" or "2025"; a month or a year stands for its first
+        instant. By default the whole orbit, or one day of an orbit without end.
+
+    Returns
+    -------
+    Orekit BoundedAttitudeProvider
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> orbit = oa.nominal_orbit("swot")
+    >>> oa.tabulate("swot", orbit, stop="2024-01-01T02:00").getClass().getSimpleName()
+    'TabulatedLofOffset'
     """
     from scipy.interpolate import CubicSpline
 
@@ -44,6 +69,7 @@ def tabulate(
     if steering.measured or steering.is_foreign:
         what = "measured attitude" if steering.measured else steering.mission.name
         raise ValueError(f"only a law can be tabulated, not {what}; use precompute")
+    start, stop = steering.span_or(start, stop)
     source = source_of(trajectory, start, stop)
     first, last = source.chosen_span(start, stop, DAY)
     if last - first < SECOND:

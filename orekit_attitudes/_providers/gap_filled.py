@@ -1,5 +1,7 @@
 """The provider that follows measured attitude, and the law in its gaps."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 from dataclasses import replace
 from typing import Any
 
@@ -11,22 +13,38 @@ from .._core.pointing import NOT_EARTH_POINTING, mount
 from .._jvm import java
 from .._jvm.field_numbers import Element, field_rotation, field_vector
 from .._jvm.timescales import instant, ordered_span, to_utc
-from .._steering.coverage import Coverage, cubic
+from .._steering.coverage import DEFAULT_MAX_GAP, Coverage, cubic
 from .._steering.measured import MeasuredAttitude, samples_of
 from .._steering.sky import Sky
 from .._steering.steering import MissionLike, Steering, steering_of
 from .averaging import AveragingWatch
 from .provider import Provider
 
-DEFAULT_MAX_GAP = 120.0  # s
-
 
 class GapFilledAttitude(Provider):
-    """Measured attitude where there is some, and `law` elsewhere. Works anywhere but in DSST.
+    """An Orekit attitude provider that follows measured attitude, and a law in its gaps.
 
-    `law` is one of the providers, or what `GeodeticPointingAttitude` takes. Samples up to `max_gap`
-    seconds apart are interpolated, unless an AEM segment or a slew of over 60 deg lies between
-    them. The solar arrays always follow `law`.
+    The solar arrays always follow the law. It works anywhere but in DSST.
+
+    Parameters
+    ----------
+    measured : MeasuredAttitude
+        As from `read_attitude`.
+    law : str, path, PointingLaw, attitude provider or AttitudeArc
+        What holds where nothing was measured.
+    max_gap : float
+        Samples up to so many seconds apart are interpolated, unless an AEM segment's end or a slew
+        of over 60 deg lies between them.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> orbit = oa.nominal_orbit("swot")
+    >>> made = oa.sample("swot", orbit, stop="2024-01-01T02:00")
+    >>> measured = oa.MeasuredAttitude(made.utc, made.quaternion)
+    >>> provider = oa.GapFilledAttitude(measured, "swot")
+    >>> oa.sample(provider, orbit, ["2024-01-01T01:00", "2024-01-01T03:00"]).source.tolist()
+    ['measured', 'law']
     """
 
     def __init__(
@@ -37,7 +55,27 @@ class GapFilledAttitude(Provider):
         self._set_up(replace(steering, measured=coverage))
 
     def filled(self, start: DateLike | None = None, stop: DateLike | None = None) -> Dates:
-        """(m, 2): the UTC intervals in which the law stands in, by default between the samples."""
+        """List the intervals in which the law stands in.
+
+        Parameters
+        ----------
+        start, stop : str, datetime, datetime64 or AbsoluteDate, optional
+            UTC. By default the first and the last sample.
+
+        Returns
+        -------
+        ndarray of datetime64, shape (m, 2)
+            The UTC start and stop of each.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> orbit = oa.nominal_orbit("swot")
+        >>> made = oa.sample("swot", orbit, stop="2024-01-01T02:00")
+        >>> measured = oa.MeasuredAttitude(made.utc, made.quaternion)
+        >>> oa.GapFilledAttitude(measured, "swot").filled(stop="2024-01-02").shape
+        (1, 2)
+        """
         tai = self._coverage.samples.tai
         first = tai[0] if start is None else instant(start)
         last = tai[-1] if stop is None else instant(stop)

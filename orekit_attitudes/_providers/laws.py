@@ -1,6 +1,9 @@
 """The laws as implementations of `org.orekit.attitudes.AttitudeProvider`."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 import os
+from dataclasses import replace
 from typing import Any
 
 from .._core.aliases import FrameLike
@@ -10,16 +13,32 @@ from .provider import Provider
 
 
 class GeodeticPointingAttitude(Provider):
-    """Geodetic pointing with yaw steering, by a law of the CNES form.
-
-    `law` is a `PointingLaw`, a mission's name, or the path of a mission table. `orbit` picks one
-    of the mission's laws; "auto" goes by date. `direction` is "auto" (the mission's rule),
-    "forward", "backward", a `Schedule`, its dated values, or its file. `arrays_deg` is "auto", the
-    size of the array angle, or dated values; left out, it follows a `Schedule` given as
-    `direction`. `equator` is the frame from whose equator theta runs, by default the true one.
+    """An Orekit attitude provider for any mission or law of this package, such as Jason's.
 
     The spin follows from the state's position, velocity and acceleration. It leaves out the motion
     of the pole, and the spin rate leaves out the jerk normal to the orbit.
+
+    Parameters
+    ----------
+    law : str, path or PointingLaw
+        A name like "jason-3" or "sentinel-3a", a mission table, or your own coefficients.
+    orbit : str
+        The phase of the mission whose law is meant; "auto" goes by date.
+    direction : str, Schedule, dict or path
+        "auto" for the mission's rule; "forward", "backward" or, for Jason, "steering"; or dated
+        commands, as a `Schedule`, as `{date: direction}` or in a file.
+    arrays_deg : float, "auto", Schedule or dict, optional
+        The size of the solar array angle, 0 to 90 deg, or dated commands. Left out, it follows a
+        `Schedule` given as `direction`, or else the rule.
+    equator : str or Orekit Frame, optional
+        The frame from whose equator the argument of latitude runs, like "EME2000". By default the
+        true equator of date.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> oa.GeodeticPointingAttitude("jason-3", direction="steering")
+    <GeodeticPointingAttitude: jason-3, direction=steering>
     """
 
     def __init__(
@@ -34,13 +53,32 @@ class GeodeticPointingAttitude(Provider):
         steering = steering_of(law, orbit, direction, arrays_deg, equator)
         if steering.measured:
             raise ValueError("a GapFilledAttitude is not a law; use it as it is")
-        if steering.foreign:
-            raise ValueError(f"{steering.foreign.name} is not a law of ours; use it as it is")
-        self._set_up(steering)
+        if steering.is_foreign:
+            raise ValueError(f"{steering.mission.name} is not a law of ours; use it as it is")
+        self._set_up(replace(steering, foreign=None))  # of an arc, the law that it was made from
 
 
 class Sentinel6Attitude(GeodeticPointingAttitude):
-    """The CNES law of Sentinel-6, which flies forward. Options as in the base class."""
+    """The CNES attitude law of Sentinel-6, as an Orekit attitude provider.
+
+    Parameters
+    ----------
+    direction : str, Schedule, dict or path
+        "auto" or "forward", "backward", or dated commands: a `Schedule`, `{date: direction}` or a
+        file.
+    equator : str or Orekit Frame, optional
+        The frame from whose equator the argument of latitude runs, like "EME2000". By default the
+        true equator of date.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> propagator = oa.nominal_orbit("sentinel-6").propagator()
+    >>> propagator.setAttitudeProvider(oa.Sentinel6Attitude())
+    >>> state = propagator.propagate(propagator.getInitialState().getDate().shiftedBy(600.0))
+    >>> round(state.getAttitude().getSpin().getY(), 4)
+    -0.0009
+    """
 
     def __init__(
         self, *, direction: DirectionLike = "auto", equator: FrameLike | None = None
@@ -49,9 +87,30 @@ class Sentinel6Attitude(GeodeticPointingAttitude):
 
 
 class SwotAttitude(GeodeticPointingAttitude):
-    """The CNES law of SWOT, on its "fast-repeat" or "science" orbit. Options as in the base class.
+    """The CNES attitude law of SWOT, as an Orekit attitude provider.
 
-    Left alone, it flies forward for beta >= 0 and sets its arrays by the size of beta.
+    Left alone, it flies forward for beta >= 0, else backward, and sets its arrays by the size of
+    beta.
+
+    Parameters
+    ----------
+    orbit : {"auto", "fast-repeat", "science"}
+        Whose amplitudes to take; "auto" goes by date.
+    direction : str, Schedule, dict or path
+        "auto", "forward", "backward", or dated commands: a `Schedule`, `{date: direction}` or a
+        file.
+    arrays_deg : float, "auto", Schedule or dict, optional
+        The size of the solar array angle, 0 to 90 deg, or dated commands. Left out, it follows a
+        `Schedule` given as `direction`, or else the rule.
+    equator : str or Orekit Frame, optional
+        The frame from whose equator the argument of latitude runs, like "EME2000". By default the
+        true equator of date.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> oa.SwotAttitude("science", "backward", arrays_deg=12)
+    <SwotAttitude: swot, orbit=science, direction=backward, arrays_deg=12>
     """
 
     def __init__(

@@ -1,5 +1,6 @@
 """What all our providers share: Orekit's interface, start-up and pickling."""
 
+import inspect
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, Self
 
@@ -93,6 +94,11 @@ class _Proxy(Steered, AttitudeProvider):
 
 class Provider(_Proxy):
     """Python's side of a provider: start-up, pickling and display."""
+
+    def __init_subclass__(cls) -> None:
+        # JPype's base has a `__wrapped__`, which `inspect` and IPython would follow to nothing.
+        _, *parameters = inspect.signature(cls.__init__).parameters.values()
+        cls.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
 
     def __new__(cls, *args: Any, **kwargs: Any) -> Self:
         init()

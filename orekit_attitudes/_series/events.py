@@ -1,13 +1,17 @@
 """Listing the flips and solar array moves of a time span."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.algebra import Floats, Ints
 from .._core.aliases import DateLike
+from .._core.display import data_frame, html_table
 from .._core.errors import warn
 from .._jvm.timescales import DAY, SECOND, to_absolute_date
 from .._orbits.epochs import describe_gaps
@@ -17,6 +21,9 @@ from .._steering.steering import MissionLike, steering_of
 from .law_on_arrays import Evaluator
 from .series import AttitudeSeries, timeline_of
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 _SCAN_STEP = 600 * SECOND  # beta moves by less than 0.1 deg in this time
 _RESOLUTION = 1000  # ns
 _OPEN_END = 30 * DAY
@@ -24,14 +31,65 @@ _OPEN_END = 30 * DAY
 
 @dataclass(frozen=True)
 class Event:
-    """A jump, and what holds after it. Angles are in radians."""
+    """A change of flight direction or a move of the solar arrays, as `events` lists them.
+
+    Attributes
+    ----------
+    utc : datetime64
+        Its date.
+    kind : {"flip", "arrays"}
+        "flip" is any change of direction, also into or out of yaw steering.
+    beta : float
+        In radians.
+    direction : {"forward", "backward", "steering"}
+        From then on.
+    array_angles : (float, float) or None
+        Of arrays 1 and 2 from then on, in radians.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> orbit = oa.nominal_orbit("swot")
+    >>> event = oa.events("swot", orbit, start="2024-01-31", stop="2024-02-02")[0]
+    >>> event.kind, event.direction
+    ('flip', 'backward')
+    """
 
     utc: np.datetime64
     kind: str
-    """Either "flip" or "arrays"."""
     beta: float
     direction: str
     array_angles: tuple[float, float] | None
+
+
+class EventList(list[Event]):
+    """A list that also shows as a table."""
+
+    def to_dataframe(self) -> DataFrame:
+        """A pandas `DataFrame` indexed by UTC, with the columns of the `events` command."""
+        return data_frame(np.array([each.utc for each in self], "datetime64[ns]"), self._columns())
+
+    def _repr_html_(self) -> str:
+        columns = self._columns()
+        cells = (
+            [
+                str(event.utc.astype("datetime64[s]")),
+                *(x if isinstance(x, str) else f"{round(x, 3):zg}" for x in row),
+            ]
+            for event, *row in zip(self, *columns.values(), strict=True)
+        )
+        return html_table(f"{len(self)} event{'s' * (len(self) != 1)}", cells, ["utc", *columns])
+
+    def _columns(self) -> dict[str, Any]:
+        columns: dict[str, Any] = {
+            "event": [each.kind for each in self],
+            "beta_deg": np.degrees([each.beta for each in self]),
+            "direction": [each.direction for each in self],
+        }
+        if self and all(each.array_angles for each in self):
+            angles = np.degrees(np.array([each.array_angles for each in self])).round(12)
+            columns["array1_deg"], columns["array2_deg"] = angles.T
+        return columns
 
 
 def events(
@@ -40,17 +98,40 @@ def events(
     *,
     start: DateLike | None = None,
     stop: DateLike | None = None,
-) -> list[Event]:
-    """The flips and array moves from `start` to `stop`, by rule or by schedule, in time order.
+) -> EventList:
+    """List the changes of flight direction and the solar array moves of a span.
 
-    The arguments are those of `sample`. For TLEs the default span is that of the sets, and at
-    least 30 days. Dates are good to a microsecond on the given orbit.
+    They come by rule or by schedule, and are good to a microsecond on the given orbit. An orbit
+    from a TLE puts them about an hour off.
+
+    Parameters
+    ----------
+    mission : str, path, PointingLaw, one of our providers or AttitudeArc
+        A name like "swot", "sentinel-6" or "jason-3"; a mission table; or a law with its options.
+    trajectory : Trajectory, or Orekit propagator or other PVCoordinatesProvider
+        The orbit. A propagator is run from its initial state and left as it was; its own attitude
+        plays no part.
+    start, stop : str, datetime, datetime64 or AbsoluteDate, optional
+        UTC. By default the whole orbit; for TLEs, the span of the sets and at least 30 days.
+
+    Returns
+    -------
+    list of Event
+        In time order. The list also has `to_dataframe()`.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> found = oa.events("jason-3", oa.nominal_orbit("jason-3"), start="2024", stop="2024-03")
+    >>> found.to_dataframe().direction.tolist()
+    ['forward', 'backward', 'steering']
     """
     if (steering := steering_of(mission)).is_foreign:
         raise ValueError(
             f"the rules of {steering.mission.name} are not known here; precompute(...).jumps has "
             "the dates at which it jumps"
         )
+    start, stop = steering.span_or(start, stop)
     steering = replace(steering, measured=None, foreign=None)
     source = source_of(trajectory, start, stop)
     if stop is None and start is None and not source.bounded:
@@ -68,10 +149,10 @@ def events(
         gaps = describe_gaps(np.column_stack([early, late])[hidden])
         warn(f"a flip or an array move falls in {gaps} of the orbit; it is listed at the gap's end")
     if not len(late):
-        return []
+        return EventList()
     before, after = labels_at(early), evaluate.along(source, late)
     arrays = after.array_angles
-    return [
+    return EventList(
         Event(
             after.utc[i],
             ("flip", "arrays")[kind],
@@ -80,7 +161,7 @@ def events(
             None if arrays is None else (float(arrays[i, 0]), float(arrays[i, 1])),
         )
         for i, kind in np.argwhere(_configuration(after) != before)
-    ]
+    )
 
 
 def changes(

@@ -1,8 +1,10 @@
 """Fitting the law's amplitudes and biases."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 import json
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -27,19 +29,58 @@ _MAX_CONDITION = 5.0  # of each angle's design matrix; a whole revolution gives 
 
 @dataclass(frozen=True)
 class LawFit:
-    """The result of `fit_law`."""
+    """A fitted law and its residuals, as `fit_law` gives them.
+
+    Attributes
+    ----------
+    law : PointingLaw
+        The amplitudes and biases.
+    rms : three floats
+        Of the residuals in roll, pitch and yaw, in radians.
+    epochs : int
+        How many were used.
+    direction : {"forward", "backward", "beta"}
+        The rule for a mission table.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> orbit = oa.nominal_orbit("swot")
+    >>> made = oa.sample("swot", orbit, stop="2024-01-01T02:00")
+    >>> measured = oa.MeasuredAttitude(made.utc, made.quaternion)
+    >>> oa.fit_law(orbit, measured).epochs
+    121
+    """
 
     law: PointingLaw
     rms: tuple[float, float, float]
-    """Of the residuals in roll, pitch and yaw."""
     epochs: int
     direction: str
-    """The mission table's rule: "forward", "backward" or "beta"."""
-    _elements: Elements
-    _source: str
+    _elements: Elements = field(repr=False)
+    _source: str = field(repr=False)
 
     def to_toml(self, name: str = "fitted") -> str:
-        """A mission table, which the providers and the command line accept once saved."""
+        """Write the law as a mission table, which stands for a mission's name once it is saved.
+
+        Parameters
+        ----------
+        name : str
+            Of the mission.
+
+        Returns
+        -------
+        str
+            TOML.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> orbit = oa.nominal_orbit("swot")
+        >>> made = oa.sample("swot", orbit, stop="2024-01-01T02:00")
+        >>> measured = oa.MeasuredAttitude(made.utc, made.quaternion)
+        >>> oa.fit_law(orbit, measured).to_toml("mine").splitlines()[1]
+        'name = "mine"'
+        """
         rms = " / ".join(f"{math.degrees(value):.5f}" for value in self.rms)
         source = f"{self._source}; {self.epochs} epochs; RMS roll / pitch / yaw {rms} deg"
         axis, eccentricity, inclination = self._elements
@@ -64,11 +105,31 @@ class LawFit:
 
 
 def fit_law(trajectory: TrajectoryLike, measured: MeasuredAttitude | None = None) -> LawFit:
-    """The three amplitudes and three biases that best match an attitude, by least squares.
+    """Fit the three amplitudes and three biases of the CNES law, by least squares.
 
-    That attitude is `measured`, or else exact geodetic pointing with yaw steering along the orbit.
-    Body axes are those of the CNES note. Samples more than 0.5 deg from the fit are taken for
-    slews and left out, with a warning.
+    Body axes are those of the CNES note. Samples more than 0.5 deg from the fit are taken for slews
+    and left out, with a warning.
+
+    Parameters
+    ----------
+    trajectory : Trajectory, or Orekit propagator or other PVCoordinatesProvider
+        The orbit. A propagator is run from its initial state and left as it was; its own attitude
+        plays no part.
+    measured : MeasuredAttitude, optional
+        What to match. By default exact geodetic pointing with yaw steering along the orbit.
+
+    Returns
+    -------
+    LawFit
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> orbit = oa.nominal_orbit("swot")
+    >>> made = oa.sample("swot", orbit, stop="2024-01-01T02:00")
+    >>> measured = oa.MeasuredAttitude(made.utc, made.quaternion)
+    >>> round(oa.fit_law(orbit, measured).law.to_degrees()["yaw"], 4)
+    4.0807
     """
     if measured is None:
         epochs, quaternion = Epochs.between(source_of(trajectory), None, None, None), None

@@ -1,5 +1,7 @@
 """Attitude series from arrays of states, and from trajectories."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.algebra import CHUNK, Floats, Ints
-from .._core.aliases import DateLike, DatesLike, FrameLike
+from .._core.aliases import DateLike, DatesLike, FrameLike, StepLike
 from .._core.checks import MIN_SPEED
 from .._jvm.frames import FrameMotion, as_frame
 from .._jvm.timescales import label, to_absolute_date, to_tai
@@ -33,12 +35,35 @@ def attitude(
     arrays_deg: ArraysLike = None,
     equator: FrameLike | None = None,
 ) -> AttitudeSeries:
-    """The attitude at n states, as a provider gives it, without a Java call per epoch.
+    """Compute the attitude at your own arrays of states.
 
-    `mission` is a name, the path of a table, a `PointingLaw` or a provider. `utc` is (n,), and the
-    vectors are (n, 3), in metres and seconds, as seen in `frame`: "GCRF", "EME2000", "TOD", "TEME",
-    "ITRF" or an Orekit frame. The result is against GCRF in every case. Without `acceleration`,
-    the rate assumes two-body motion plus J2. The last four options are those of the providers.
+    Parameters
+    ----------
+    mission : str, path, PointingLaw, attitude provider or AttitudeArc
+        A name like "swot", "sentinel-6" or "jason-3"; a mission table; or any Orekit provider, in
+        Java or Python.
+    utc : array_like of dates, shape (n,)
+        The epochs.
+    position, velocity : array_like, shape (n, 3)
+        In m and m/s, as seen in `frame`.
+    frame : str or Orekit Frame
+        "GCRF", "EME2000", "TOD", "TEME" or "ITRF". The result is against GCRF in every case.
+    acceleration : array_like, shape (n, 3), optional
+        In m/s2, for the rate. By default two-body plus J2.
+    orbit, direction, arrays_deg, equator
+        The options of `GeodeticPointingAttitude`, unless `mission` is a provider.
+
+    Returns
+    -------
+    AttitudeSeries
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import orekit_attitudes as oa
+    >>> series = oa.attitude("sentinel-6", "2024-01-01", [7714431, 0, 0], [0, 2919, 6569])
+    >>> np.degrees(series.yaw).round(3)
+    array([4.225])
     """
     evaluate = Evaluator(steering_of(mission, orbit, direction, arrays_deg, equator))
     tai, frame = _epochs_of(utc), as_frame(frame)
@@ -61,17 +86,43 @@ def sample(
     *,
     start: DateLike | None = None,
     stop: DateLike | None = None,
-    step: float | None = None,
+    step: StepLike | None = None,
 ) -> AttitudeSeries:
-    """The attitude along an Orekit propagator, or along what `read_orbit` returns.
+    """Compute the attitude along an orbit, as NumPy arrays.
 
-    `mission` is as in `attitude`; a provider attached to the propagator plays no part. The epochs
-    are `utc`, or run from `start` to `stop` every `step` seconds. By default they are the orbit's
-    own, else every minute, over its whole span, else over one day. Epochs in a gap of the orbit
-    are left out, with a warning. A propagator is run from its initial state, and left as it was.
+    Epochs in a gap of the orbit are left out, with a warning.
+
+    Parameters
+    ----------
+    mission : str, path, PointingLaw, attitude provider or AttitudeArc
+        A name like "swot", "sentinel-6" or "jason-3"; a mission table; or any Orekit provider, in
+        Java or Python.
+    trajectory : Trajectory, or Orekit propagator or other PVCoordinatesProvider
+        The orbit. A propagator is run from its initial state and left as it was; its own attitude
+        plays no part.
+    utc : array_like of dates, shape (n,), optional
+        The epochs, in place of `start`, `stop` and `step`.
+    start, stop : str, datetime, datetime64 or AbsoluteDate, optional
+        UTC, like "2024-01-11T21:17", "2024-01" or "2025"; a month or a year stands for its first
+        instant. By default the whole orbit, or one day of an orbit without end.
+    step : float or timedelta, optional
+        In seconds. By default the epochs are the orbit file's own, else a minute apart.
+
+    Returns
+    -------
+    AttitudeSeries
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> orbit = oa.nominal_orbit("swot")
+    >>> series = oa.sample("swot", orbit, start="2024-01", stop="2024-02", step=3600)
+    >>> series.quaternion.shape
+    (745, 4)
     """
     steering = steering_of(mission)
     if utc is None:
+        start, stop = steering.span_or(start, stop)
         source = source_of(trajectory, start, stop)
         epochs = Epochs.between(source, start, stop, step)
     elif start is not None or stop is not None or step is not None:

@@ -1,6 +1,7 @@
 """Attitude at many epochs, as arrays."""
 
-import html
+from __future__ import annotations  # so that help shows the short names of types
+
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._core.algebra import Bools, Floats, Ints, checked_vector, continuous, cross, rotate
 from .._core.beta import tilted
 from .._core.dates import Dates
+from .._core.display import data_frame, html_table
 from .._core.laws.seam import DIRECTIONS
 from .._core.mission import Mission, Satellite
 from .._jvm.timescales import label, to_utc
@@ -50,24 +52,42 @@ class Timeline(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class AttitudeSeries:
-    """The attitude at n epochs, against GCRF, in SI units and radians.
+    """The attitude at n epochs, as NumPy arrays against GCRF, in SI units and radians.
 
     Made by `attitude` and `sample`. Indexing with a slice, a mask or indices gives a series.
+
+    Attributes
+    ----------
+    mission : str
+        The name of the mission, or of the provider's class.
+    quaternion : ndarray, shape (n, 4)
+        Scalar first. Turns body coordinates into GCRF coordinates.
+    rate : ndarray, shape (n, 3)
+        The body's angular velocity against GCRF, in body axes, in rad/s.
+    roll, pitch, yaw : ndarray, shape (n,)
+        The three angles of the CNES note, from the orbital frame.
+    theta, beta : ndarray, shape (n,)
+        The argument of latitude, -pi to pi, and the Sun's elevation over the orbit plane.
+    position, velocity : ndarray, shape (n, 3)
+        Of the centre of mass, in GCRF.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> series = oa.sample("swot", oa.nominal_orbit("swot"), stop="2024-01-01T02:00")
+    >>> len(series), len(series[series.yaw > 0.0]) < len(series)
+    (121, True)
     """
 
     mission: str
     quaternion: Floats
-    """(n, 4), scalar first. Turns body coordinates into GCRF coordinates."""
     rate: Floats
-    """(n, 3): the body's angular velocity against GCRF, in body axes."""
     roll: Floats
     pitch: Floats
     yaw: Floats
     theta: Floats
-    """(n,): argument of latitude, -pi to pi."""
     beta: Floats
     position: Floats
-    """(n, 3): of the centre of mass, in GCRF, like `velocity`."""
     velocity: Floats
     _timeline: Timeline
 
@@ -110,32 +130,64 @@ class AttitudeSeries:
         )
 
     @property
-    def rotation(self) -> "Rotation":
+    def rotation(self) -> Rotation:
         """A SciPy `Rotation`, which turns body coordinates into GCRF coordinates."""
         from scipy.spatial.transform import Rotation
 
         return Rotation.from_quat(self.quaternion, scalar_first=True)
 
     def point(self, lever_arm: ArrayLike) -> tuple[Floats, Floats]:
-        """GCRF position and velocity, (n, 3) each, of the body point at `lever_arm`."""
+        """Compute the position and velocity of a point on the body, such as an antenna.
+
+        Parameters
+        ----------
+        lever_arm : array_like, shape (3,)
+            From the centre of mass, in metres along the body axes, as from `Spacecraft.lever_arm`.
+
+        Returns
+        -------
+        position, velocity : ndarray, shape (n, 3)
+            In GCRF, in m and m/s.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> series = oa.sample("swot", oa.nominal_orbit("swot"), stop="2024-01-01T02:00")
+        >>> position, velocity = series.point(oa.spacecraft("swot").lever_arm("doris_2ghz"))
+        >>> position.shape
+        (121, 3)
+        """
         arm, q = checked_vector(lever_arm, "lever_arm"), self.quaternion.T
         return (
             self.position + np.column_stack(rotate(q, arm)),
             self.velocity + np.column_stack(rotate(q, cross(self.rate.T, arm))),
         )
 
-    def to_dataframe(self) -> "DataFrame":
-        """A pandas `DataFrame` indexed by UTC, with the columns of the CSV format."""
-        try:
-            import pandas
-        except ImportError:
-            raise ImportError("to_dataframe needs pandas: pip install pandas") from None
-        return pandas.DataFrame(columns_of(self), index=pandas.Index(self.utc, name="utc"))
+    def to_dataframe(self) -> DataFrame:
+        """Give the series as a pandas table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Indexed by UTC, with the columns of the CSV format, `theta_deg`, and the GCRF state from
+            `x_m` to `vz_m_s`.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> series = oa.sample("swot", oa.nominal_orbit("swot"), stop="2024-01-01T02:00")
+        >>> series.to_dataframe().columns[-4:].tolist()
+        ['z_m', 'vx_m_s', 'vy_m_s', 'vz_m_s']
+        """
+        columns = columns_of(self) | {"theta_deg": np.degrees(self.theta)}
+        columns |= {f"{axis}_m": self.position[:, i] for i, axis in enumerate("xyz")}
+        columns |= {f"v{axis}_m_s": self.velocity[:, i] for i, axis in enumerate("xyz")}
+        return data_frame(self.utc, columns)
 
     def __len__(self) -> int:
         return len(self._timeline.tai)
 
-    def __getitem__(self, rows: int | np.integer | slice | ArrayLike) -> "AttitudeSeries":
+    def __getitem__(self, rows: int | np.integer | slice | ArrayLike) -> AttitudeSeries:
         index: Any = [rows] if isinstance(rows, int | np.integer) else rows
         return _with_arrays(self, {name: array[index] for name, array in _arrays(self).items()})
 
@@ -143,11 +195,7 @@ class AttitudeSeries:
         return "\n".join(["AttitudeSeries", *(f"  {k:<10}{v}" for k, v in self._summary().items())])
 
     def _repr_html_(self) -> str:
-        rows = "".join(
-            f"<tr><th>{key}</th><td style='text-align:left'>{html.escape(value)}</td></tr>"
-            for key, value in self._summary().items()
-        )
-        return f"<table><caption>AttitudeSeries</caption>{rows}</table>"
+        return html_table("AttitudeSeries", self._summary().items())
 
     def _summary(self) -> dict[str, str]:
         summary = {"mission": self.mission, "epochs": f"{len(self):,}"}

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.algebra import Floats, Ints, Quaternion, Scalar, rates_of
+from .._core.algebra import Bools, Floats, Ints, Quaternion, Scalar, rates_of
 from .._core.errors import warn
 from .._jvm.timescales import SECOND
 from .measured import Samples, turn_between
@@ -13,6 +13,15 @@ from .measured import Samples, turn_between
 # More turn than this, beyond what a low orbit makes, is a flip or a slew whose path is unknown.
 _MAX_SLEW, _ORBITAL_RATE = np.radians(60.0), 1.2e-3
 _MAX_TURN = np.radians(150.0)  # near a half turn, the way round is unknown too
+
+DEFAULT_MAX_GAP = 120.0  # s
+
+
+def bridged_steps(samples: Samples, max_gap: float) -> Bools:
+    """Whether each step, from one sample to the next, may be interpolated."""
+    steps = np.diff(samples.tai) / SECOND
+    limit = np.minimum(_MAX_SLEW + _ORBITAL_RATE * steps, _MAX_TURN)
+    return (steps <= max_gap) & (turn_between(samples.quaternion) <= limit) & ~samples.opens[1:]
 
 
 class Coverage:
@@ -23,11 +32,7 @@ class Coverage:
             raise ValueError(f"max_gap must be a positive number of seconds, not {max_gap!r}")
         self.samples, self._max_gap = samples, max_gap
         tai, quaternion = samples.tai, samples.quaternion
-        steps = np.diff(tai) / SECOND
-        smooth = turn_between(quaternion) <= np.minimum(
-            _MAX_SLEW + _ORBITAL_RATE * steps, _MAX_TURN
-        )
-        bridged = (steps <= max_gap) & smooth & ~samples.opens[1:]
+        bridged = bridged_steps(samples, max_gap)
         runs = np.flatnonzero(np.diff(bridged, prepend=False, append=False)).reshape(-1, 2)
         if not len(runs):
             raise ValueError(
@@ -47,7 +52,8 @@ class Coverage:
         self._cubics = np.concatenate([spline.c for spline in splines], axis=1).transpose(0, 2, 1)
 
     def describe(self) -> str:
-        return f"{len(self.samples.tai)} samples with the law in gaps over {self._max_gap:g} s"
+        count, source = len(self.samples.tai), self.samples.source
+        return f"{count} samples from {source} with the law in gaps over {self._max_gap:g} s"
 
     def run_of(self, tai: Ints) -> Ints:
         """The number of each epoch's run, or -1 in a gap."""

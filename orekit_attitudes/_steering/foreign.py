@@ -15,6 +15,7 @@ class Foreign(NamedTuple):
     name: str
     provider: Any  # None in an arc that has been pickled
     jumps: tuple[int, ...] = ()  # TAI; known only of an arc
+    span: tuple[int, int] | None = None  # likewise
     has_law: bool = False  # as an arc made from one of ours
 
     @property

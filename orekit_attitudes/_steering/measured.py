@@ -1,5 +1,7 @@
 """Measured attitude: dated quaternions, cleaned and against GCRF."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -23,14 +25,32 @@ class Samples(NamedTuple):
     tai: Ints
     quaternion: Floats  # (n, 4), body to GCRF
     opens: Bools  # the sample opens a segment: nothing is interpolated up to it
+    source: str = "arrays"
 
 
 class MeasuredAttitude:
-    """Quaternions at n UTC epochs, from `read_attitude` or from arrays.
+    """Measured attitude: dated quaternions, from arrays or from `read_attitude`.
 
-    `quaternion` is (n, 4), scalar first, and turns body coordinates into `frame` coordinates. The
-    samples are sorted, normalised, turned to GCRF and made continuous in sign. Of samples at one
-    epoch the last is kept, and a row with NaN is a gap.
+    The samples are sorted, normalised, turned to GCRF and made continuous in sign. Of samples at
+    one epoch the last is kept.
+
+    Parameters
+    ----------
+    utc : array_like of dates, shape (n,)
+        The epochs.
+    quaternion : array_like, shape (n, 4)
+        Scalar first; turns body coordinates into `frame` coordinates. A row with NaN is a gap.
+    frame : str or Orekit Frame
+        "GCRF", "EME2000", "TOD", "TEME" or "ITRF".
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> orbit = oa.nominal_orbit("swot")
+    >>> made = oa.sample("swot", orbit, stop="2024-01-01T02:00")
+    >>> measured = oa.MeasuredAttitude(made.utc, made.quaternion)
+    >>> measured
+    <MeasuredAttitude: 121 epochs, 2024-01-01T00:00:00 to 2024-01-01T02:00:00 UTC>
     """
 
     def __init__(self, utc: DatesLike, quaternion: ArrayLike, frame: FrameLike = "GCRF") -> None:
@@ -129,7 +149,7 @@ def merged(files: Sequence[Samples]) -> Samples:
     first, *others = sorted(files, key=lambda file: int(file.tai[0]))
     if not others:
         return first
-    tai, quaternion, opens = first
+    tai, quaternion, opens, _ = first
     for file in others:
         reach = 0.75 * np.median(np.diff(file.tai)) if len(file.tai) > 1 else 0.0
         after = np.searchsorted(file.tai, tai).clip(max=len(file.tai) - 1)

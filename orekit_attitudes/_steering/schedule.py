@@ -1,5 +1,7 @@
 """Commanded flips and solar array moves."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
@@ -37,11 +39,24 @@ def checked_tilt(value: Any) -> float | str:
 
 @dataclass(frozen=True, init=False)
 class Schedule:
-    """Dated commands, each of which holds from its UTC date until the next of its kind.
+    """Dated commands for the flight direction and the solar arrays.
 
-    Give each kind as `{date: value}` or as pairs. `direction` takes "forward" or "backward",
-    `arrays_deg` the size of the array angle. The mission's own rule applies before the first
-    command and after a command of "auto".
+    Each holds from its UTC date until the next of its kind. The mission's own rule applies before
+    the first, and after a command of "auto".
+
+    Parameters
+    ----------
+    direction : dict or pairs
+        From dates to "forward", "backward", "steering" or "auto".
+    arrays_deg : dict or pairs
+        From dates to the size of the array angle, 0 to 90 deg, or "auto".
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> schedule = oa.Schedule({"2024-01-25": "forward", "2024-02-06": "auto"})
+    >>> oa.SwotAttitude(direction=schedule)
+    <SwotAttitude: swot, direction=schedule of 2 changes>
     """
 
     direction: tuple[tuple[np.datetime64, str], ...]
@@ -53,7 +68,25 @@ class Schedule:
 
     @classmethod
     def from_file(cls, path: PathLike) -> Self:
-        """Read lines of `UTC direction VALUE` and `UTC arrays_deg VALUE`; `#` starts a comment."""
+        """Read a schedule from a text file.
+
+        Parameters
+        ----------
+        path : path
+            With lines of `UTC direction VALUE` and `UTC arrays_deg VALUE`; `#` starts a comment.
+
+        Returns
+        -------
+        Schedule
+
+        Examples
+        --------
+        >>> from pathlib import Path
+        >>> import orekit_attitudes as oa
+        >>> _ = Path("commands.txt").write_text("2024-03-12T06:00 arrays_deg 12")
+        >>> oa.Schedule.from_file("commands.txt").arrays_deg[0][1]
+        12.0
+        """
         text = read_text(path, r"^[^#\n]*\d\s+(direction|arrays_deg)\s", "schedule")
         commands: dict[str, dict[np.datetime64, Any]] = {"direction": {}, "arrays_deg": {}}
         for number, line in text.lines(comments=("#",)):

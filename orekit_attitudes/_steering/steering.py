@@ -5,13 +5,13 @@ import os
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, Union
 
-from .._core.aliases import FrameLike, PathLike
+from .._core.aliases import DateLike, FrameLike, PathLike
 from .._core.laws.seam import DIRECTIONS, Modes
 from .._core.mission import Mission, Phase, mission_of_law
 from .._core.pointing import PointingLaw
 from .._jvm import java
 from .._jvm.frames import as_frame
-from .._jvm.timescales import instant
+from .._jvm.timescales import instant, to_absolute_date
 from .coverage import Coverage
 from .foreign import Foreign, foreign_of
 from .mission_files import load_mission
@@ -63,6 +63,15 @@ class Steering:
         if self.mission.arrays and any(regime.tilt is None for regime in self.regimes):
             thresholds += [sign * limit for limit in self.mission.arrays.limits for sign in (-1, 1)]
         return sorted(set(thresholds))
+
+    def span_or(
+        self, start: DateLike | None, stop: DateLike | None
+    ) -> tuple[DateLike | None, DateLike | None]:
+        """The user's dates. Where one is left out, an arc gives its own."""
+        if not (self.foreign and self.foreign.span) or self.measured:
+            return start, stop
+        first, last = map(to_absolute_date, self.foreign.span)
+        return first if start is None else start, last if stop is None else stop
 
     def jump_dates(self) -> list[int]:
         edges = self.measured.spans.ravel().tolist() if self.measured else []

@@ -196,7 +196,7 @@ def test_bad_input_is_refused_by_name(orbit):
         "is outside the orbit": lambda: oa.sample("swot", orbit, after([-5, 10])),
         "before start": lambda: oa.sample("swot", swot_orbit(), stop=after(-1)),
         "step must be": lambda: oa.sample("swot", orbit, step=0),
-        "number of seconds": lambda: oa.sample("swot", orbit, step=np.timedelta64(10, "s")),
+        "number of seconds": lambda: oa.sample("swot", orbit, step=np.timedelta64(1, "M")),
         "limit of 50,000,000": lambda: oa.sample("swot", orbit, step=1e-5),
     }
     for cause, call in cases.items():

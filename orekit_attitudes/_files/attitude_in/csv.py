@@ -19,7 +19,8 @@ _VERSION = re.compile(r"orekit-attitudes CSV format (\d+)")
 
 
 def recognises(text: Text) -> bool:
-    return bool(_HEADER.search(text.head))
+    # In a file of ours, a long schedule may stand before the header.
+    return bool(_HEADER.search(text.content if _VERSION.search(text.head) else text.head))
 
 
 def read(text: Text, chooser: SatelliteChooser) -> Samples:

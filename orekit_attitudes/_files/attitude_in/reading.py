@@ -1,12 +1,14 @@
 """Reading measured attitude of any supported format."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 from collections.abc import Iterable
 from types import ModuleType
 
 from ..._core.aliases import PathLike
 from ..._core.pointing import CNES_AXES
 from ..._decoding.text import Text, read_texts
-from ..._decoding.unpacking import paths_of
+from ..._decoding.unpacking import paths_of, short_names
 from ..._orbits.trajectory import Trajectory, TrajectoryLike, source_of
 from ..._series.nadir import checked_source
 from ..._steering.measured import MeasuredAttitude, measured_with, merged, samples_of
@@ -24,12 +26,30 @@ def read_attitude(
     *,
     satellite: str | int | None = None,
 ) -> MeasuredAttitude:
-    """Measured attitude from CCSDS AEM, ORBEX, CNES qbody, Copernicus AUX_PROQUA or our own CSV.
+    """Read measured attitude from CCSDS AEM, ORBEX, CNES qbody, AUX_PROQUA or our CSV.
 
-    Formats are told by content, and files may be compressed, in an archive, or overlap. Given an
-    `orbit` (a propagator, or the result of `read_orbit`), it checks that body +z points to nadir,
-    and names the likely mistake if not. Of several satellites, `satellite` picks one; otherwise
-    the orbit's does.
+    Formats are told by content. Files may be compressed, in an archive, or overlap.
+
+    Parameters
+    ----------
+    files : path or list of paths
+        All of one satellite.
+    orbit : Trajectory or Orekit propagator, optional
+        Given one, body +z is checked against nadir, and an error names the likely mistake.
+    satellite : str or int, optional
+        Picks one of several. By default that of the orbit.
+
+    Returns
+    -------
+    MeasuredAttitude
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> series = oa.sample("swot", oa.nominal_orbit("swot"), stop="2024-01-01T02:00")
+    >>> oa.write_attitude(series, "swot.aem")
+    >>> len(oa.read_attitude("swot.aem"))
+    121
     """
     measured = read_measured(files, None, orbit, satellite)
     if orbit is not None:
@@ -46,12 +66,12 @@ def read_measured(
     if satellite is None and isinstance(orbit, Trajectory) and (seen := source_of(orbit).satellite):
         satellite = seen.name
     chooser = SatelliteChooser(mission, satellite)
-    parts = []
-    for text in (text for path in paths_of(files) for text in read_texts(path, _format_of, _WHAT)):
+    parts, paths = [], paths_of(files)
+    for text in (text for path in paths for text in read_texts(path, _format_of, _WHAT)):
         if (reader := _format_of(text)) is None:
             raise text.error_at_start(f"not the start of an {_WHAT}")
         parts.append(reader.read(text, chooser))
-    return measured_with(merged(parts))
+    return measured_with(merged(parts)._replace(source=short_names(paths)))
 
 
 def _format_of(text: Text) -> ModuleType | None:

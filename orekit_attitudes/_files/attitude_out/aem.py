@@ -1,4 +1,4 @@
-"""Attitude as a CCSDS AEM in KVN: version 2.0 with derivatives, or 1.0 with plain quaternions.
+"""Attitude as a CCSDS AEM in KVN: version 2.0 with or without derivatives, or 1.0 without.
 
 Written here because Orekit's writer takes a Java object per record.
 """
@@ -30,6 +30,12 @@ META_STOP
 DATA_START
 """
 _DECIMALS = 15
+# By version and rates: the attitude type, and the method and degree of interpolation.
+_FORMS = {
+    (2, True): ("QUATERNION/DERIVATIVE", "HERMITE", 3),
+    (2, False): ("QUATERNION", "LAGRANGE", 5),
+    (1, False): ("QUATERNION\nQUATERNION_TYPE = LAST", "LINEAR", 1),
+}
 
 
 class _Segment:
@@ -37,17 +43,16 @@ class _Segment:
 
     def __init__(self, file: IO[bytes], layout: Layout, name: str, start: str) -> None:
         self._file, self._offset, self._count, self._stop = file, file.tell(), 0, start
-        plain = layout.aem_version == 1
+        kind, self._method, self._degree = _FORMS[layout.aem_version, layout.aem_rates]
         self._fields = {
             "name": one_field(layout.object_name or name.upper()),
             "identifier": one_field(layout.object_id or "UNKNOWN"),
             "frame": layout.frame,
             "scale": layout.time_scale,
             "start": start,
-            "direction": "ATTITUDE_DIR = A2B\n" if plain else "",
-            "kind": "QUATERNION\nQUATERNION_TYPE = LAST" if plain else "QUATERNION/DERIVATIVE",
+            "direction": "ATTITUDE_DIR = A2B\n" if layout.aem_version == 1 else "",
+            "kind": kind,
         }
-        self._method, self._degree = ("LINEAR", 1) if plain else ("HERMITE", 3)
         self._write_metadata()
 
     def add(self, stamps: list[str], values: list[Floats]) -> None:
@@ -81,7 +86,7 @@ def write(file: IO[bytes], parts: Iterable[AttitudeSeries], layout: Layout) -> N
         stamps = to_stamps(timeline_of(part).tai, layout.time_scale)
         q = part.quaternion.T
         values = [*q[1:], q[0]]  # version 2 has the scalar last
-        if layout.aem_version == 2:
+        if layout.aem_rates:
             q_dot = product(q, (0.0, *(0.5 * part.rate.T)))
             values += [*q_dot[1:], q_dot[0]]
         cuts = timeline_of(part).jumps + 1

@@ -38,6 +38,8 @@ def _columns(part: AttitudeSeries, layout: Layout) -> dict[str, Any]:
         layout.time_scale.lower(): to_stamps(timeline_of(part).tai, layout.time_scale),
         **columns_of(part),
     }
+    if layout.quaternions_only:
+        columns = dict(list(columns.items())[:5])
     if layout.frame != "GCRF":
         columns["frame"] = [layout.frame] * len(part)
     for name, lever_arm in layout.points.items():
@@ -55,6 +57,8 @@ def _comments(part: AttitudeSeries, layout: Layout) -> list[str]:
     lines = [f"orekit-attitudes CSV format {FORMAT}"]
     lines += map(one_field, [f"object: {layout.object_name or part.mission}", *layout.notes])
     lines += _CONVENTIONS.format(frame=layout.frame, scale=layout.time_scale).split("\n")
+    if layout.quaternions_only:
+        return lines[:-4]
     if part.array_angles is not None:
         lines.append("array1 array2: about body +x and -x (both cell normals lean toward body -y)")
     if layout.points:

@@ -7,6 +7,7 @@ from typing import IO
 import numpy as np
 from numpy.typing import NDArray
 
+from ... import __version__
 from ..._core.algebra import Ints, conjugate
 from ..._jvm.timescales import SECOND, to_stamps
 from ..._series.series import AttitudeSeries, timeline_of
@@ -20,9 +21,9 @@ _HEADER = """\
 %%
 +FILE/DESCRIPTION
  DESCRIPTION         Attitude of {name}
- CREATED_BY          orekit-attitudes
+ CREATED_BY          orekit-attitudes {version}
  CREATION_DATE       {created:%Y %m %d %H %M %S}
- INPUT_DATA          orbit and attitude law
+ INPUT_DATA          {input}
  CONTACT
  TIME_SYSTEM         GPS
  START_TIME          {start}
@@ -33,7 +34,7 @@ _HEADER = """\
  LIST_OF_REC_TYPES   ATT
 -FILE/DESCRIPTION
 +SATELLITE/ID_AND_DESCRIPTION
- {identifier}  {name}
+ {identifier}    {name}
 -SATELLITE/ID_AND_DESCRIPTION
 +EPHEMERIS/DATA
 {comments}*ATT: scalar first; turns Earth-fixed coordinates into body coordinates
@@ -51,7 +52,9 @@ def write(file: IO[bytes], parts: Iterable[AttitudeSeries], layout: Layout) -> N
         text = _HEADER.format(
             name=one_field(layout.object_name or mission.upper()),
             identifier=identifier,
+            input="measured attitude" if layout.quaternions_only else "orbit and attitude law",
             created=created,
+            version=__version__,
             start=start,
             stop=stop,
             interval=_interval(steps),

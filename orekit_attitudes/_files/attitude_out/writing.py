@@ -1,5 +1,7 @@
 """Writing attitude in any supported format, frame and time scale."""
 
+from __future__ import annotations  # so that help shows the short names of types
+
 import re
 from collections.abc import Iterable
 from dataclasses import replace
@@ -14,14 +16,16 @@ from ..._core.mission import Satellite
 from ..._jvm.frames import FrameMotion, frame_name
 from ..._jvm.timescales import SCALES
 from ..._series.series import AttitudeSeries, continued, timeline_of
+from ..._steering.measured import MeasuredAttitude
 from ..output import Layout, suffix_of, whole_file
 from . import aem, csv, orbex
+from .measured import series_of_measured
 
 WRITERS = {"csv": csv.write, "aem": aem.write, "obx": orbex.write}
 
 
 def write_attitude(
-    series: AttitudeSeries,
+    series: AttitudeSeries | MeasuredAttitude,
     path: PathLike,
     *,
     frame: str | None = None,
@@ -29,17 +33,50 @@ def write_attitude(
     object_name: str | None = None,
     object_id: str | None = None,
     aem_version: int | None = None,
+    aem_rates: bool = True,
 ) -> None:
-    """Write a series, whole or not at all, as CSV (`.csv`), CCSDS AEM (`.aem`) or ORBEX (`.obx`).
+    """Write attitude as CSV, CCSDS AEM or ORBEX, whole or not at all.
 
-    `.gz` after the name compresses it. `frame` is "GCRF" (the default), "EME2000", "TOD", "TEME" or
-    "ITRF", and `time_scale` "UTC" (the default), "TAI", "GPS" or "TT"; ORBEX is always ITRF and
-    GPS. An AEM starts a new segment at each flip, gap and change of law or source. It is of version
-    2 with derivatives, or with `aem_version=1` has plain quaternions.
+    The header states this package's version, the law, its rule or schedule, and the orbit. An AEM
+    starts a new segment at each flip, gap and change of law or source.
+
+    Parameters
+    ----------
+    series : AttitudeSeries or MeasuredAttitude
+        Of measured attitude, only the quaternions are written.
+    path : path
+        Ends in `.csv`, `.aem` or `.obx`; `.gz` after that compresses.
+    frame : {"GCRF", "EME2000", "TOD", "TEME", "ITRF"}, optional
+        By default GCRF. ORBEX is always against ITRF.
+    time_scale : {"UTC", "TAI", "GPS", "TT"}, optional
+        By default UTC. ORBEX is always in GPS time.
+    object_name, object_id : str, optional
+        By default the mission's name, and its COSPAR id or, in ORBEX, its SP3 id.
+    aem_version : {1, 2}, optional
+        By default 2. Version 1 has plain quaternions, for GMAT.
+    aem_rates : bool
+        With False, version 2 has plain quaternions and Lagrange interpolation, which more readers
+        take.
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> series = oa.sample("swot", oa.nominal_orbit("swot"), stop="2024-01-01T02:00")
+    >>> oa.write_attitude(series, "swot.aem", frame="EME2000", aem_rates=False)
+    >>> oa.write_attitude(oa.read_attitude("swot.aem"), "swot.obx", object_id="L76")
     """
     kind = format_of(path)
-    options = frame, time_scale, object_name, object_id, aem_version
+    if is_measured := isinstance(series, MeasuredAttitude):
+        series = series_of_measured(series)
+    if not isinstance(series, AttitudeSeries):
+        raise TypeError(
+            "write_attitude takes an AttitudeSeries, as from sample(...), or a MeasuredAttitude, "
+            f"not {type(series).__name__}"
+        )
+    options = frame, time_scale, object_name, object_id, aem_version, aem_rates
     layout = layout_for(kind, timeline_of(series).origin.satellite, *options)
+    if is_measured:
+        layout = replace(layout, aem_rates=False, quaternions_only=True)
     if not len(series):
         raise ValueError("the series is empty")
     if kind != "csv" and (np.diff(timeline_of(series).tai) <= 0).any():
@@ -64,6 +101,7 @@ def layout_for(
     object_name: str | None,
     object_id: str | None,
     aem_version: float | None,
+    aem_rates: bool,
 ) -> Layout:
     """The user's options, checked, with the defaults of this kind of file."""
     usual = ("ITRF", "GPS") if kind == "obx" else ("GCRF", "UTC")
@@ -72,13 +110,17 @@ def layout_for(
         raise ValueError(f"unknown time scale {time_scale!r}; choose from {', '.join(SCALES)}")
     if aem_version is not None and (kind != "aem" or aem_version not in (1, 2)):
         raise ValueError("the AEM version is 1 or 2, and is for .aem files only")
+    if not aem_rates and kind != "aem":
+        raise ValueError("leaving out the rates is for .aem files only")
     if object_id is None and satellite:
         object_id = satellite.sp3 if kind == "obx" else satellite.cospar
     if kind == "obx" and (frame, scale) != usual:
         raise ValueError("ORBEX is written against ITRF and in GPS time; leave those options out")
     if kind == "obx" and object_id and not re.fullmatch(r"[A-Z][0-9A-Z]{2}", object_id):
         raise ValueError(f"an ORBEX id is three characters, like L40, not {object_id!r}")
-    return Layout(frame, scale, object_name, object_id, aem_version=int(aem_version or 2))
+    version = int(aem_version or 2)
+    rates = aem_rates and version == 2
+    return Layout(frame, scale, object_name, object_id, aem_version=version, aem_rates=rates)
 
 
 def write_parts(

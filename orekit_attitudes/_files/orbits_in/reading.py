@@ -1,12 +1,13 @@
 """Reading orbit files of any supported format."""
 
-import os
+from __future__ import annotations  # so that help shows the short names of types
+
 from collections.abc import Iterable
 from types import ModuleType
 
 from ..._core.aliases import PathLike
 from ..._decoding.text import Text, read_texts
-from ..._decoding.unpacking import paths_of
+from ..._decoding.unpacking import paths_of, short_names
 from ..._orbits.source import OwnSource
 from ..._orbits.tabulated.joining import JoinedStretches
 from ..._orbits.tabulated.screening import stretches_of
@@ -29,11 +30,36 @@ def read_orbit(
     satellite: str | int | None = None,
     mend: bool = True,
 ) -> Trajectory:
-    """One orbit from one or several files: SP3, Earth Explorer, SWOT netCDF, OEM, CPF, TLE or OMM.
+    """Read one orbit from SP3, Earth Explorer, SWOT netCDF, OEM, CPF, TLE or OMM files.
 
-    Formats are told by content, and files may be compressed, in an archive, consecutive or
-    overlapping. Of several satellites, `satellite` picks one by any name that the file gives it;
-    otherwise the identifiers of `mission` do.
+    Formats are told by content. Files may be compressed, in an archive, consecutive or overlapping.
+
+    Parameters
+    ----------
+    files : path or list of paths
+        All of one satellite.
+    mission : str, path or provider, optional
+        Picks the satellite among several, and gives `propagator()` its attitude.
+    satellite : str or int, optional
+        Picks it by any name or number that the file gives it.
+    mend : bool
+        Whether a record that no force can explain is mended or left out. With False, every record
+        stays as the file has it. Either way, one warning reports it.
+
+    Returns
+    -------
+    Trajectory
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> import orekit_attitudes as oa
+    >>> _ = Path("invented.tle").write_text(
+    ...     "1 54754U 22173A   24080.12500000  .00000000  00000-0  00000-0 0  999\\n"
+    ...     "2 54754  77.6000  40.0000 0000500  57.2958 114.5916 14.00170000    1\\n"
+    ... )
+    >>> oa.read_orbit("invented.tle").description
+    'TLEs of 54754 in invented.tle'
     """
     paths = paths_of(files)
     chooser = SatelliteChooser(mission, satellite)
@@ -50,7 +76,7 @@ def read_orbit(
             element_sets += reader.sets_in(text)
             with_sets = text.name
 
-    names = os.path.basename(paths[0]) + (f" and {len(paths) - 1} more" if len(paths) > 1 else "")
+    names = short_names(paths)
     if with_sets and tabulated:
         raise ValueError(f"{with_sets}: TLEs cannot be joined with a tabulated orbit")
     source: OwnSource

@@ -42,9 +42,9 @@ LOF = LofOffset(GCRF, LOFType.LVLH_CCSDS)
 START = AbsoluteDate(2024, 1, 31, 12, 0, 0.0, TimeScalesFactory.getUTC())  # SWOT flips that day
 
 
-def initial_orbit(mission: str) -> Any:
-    pv = oa.nominal_orbit(mission).propagator().getPVCoordinates(START, GCRF)
-    return CartesianOrbit(PVCoordinates(pv.getPosition(), pv.getVelocity()), GCRF, START, MU)
+def initial_orbit(mission: str, start: Any = START) -> Any:
+    pv = oa.nominal_orbit(mission).propagator().getPVCoordinates(start, GCRF)
+    return CartesianOrbit(PVCoordinates(pv.getPosition(), pv.getVelocity()), GCRF, start, MU)
 
 
 def synthetic_gravity() -> Any:
@@ -74,8 +74,8 @@ def propagator(orbit: Any, attitude: Any, surfaces: Any, matrix: bool = False) -
     return result
 
 
-def one_day(*arguments: Any) -> Any:
-    return propagator(*arguments).propagate(START.shiftedBy(86400.0))
+def one_day(orbit: Any, *arguments: Any) -> Any:
+    return propagator(orbit, *arguments).propagate(orbit.getDate().shiftedBy(86400.0))
 
 
 def days(title: str, orbit: Any, sides: dict[str, tuple[Any, Any]], rounds: int) -> None:
@@ -124,13 +124,10 @@ def swot(rounds: int) -> None:
     days("A day of SWOT with a flip", orbit, sides, rounds)
 
 
-def _tracking(mission: str, rounds: int) -> None:
+def _tracking(mission: str, start: Any, rounds: int) -> None:
     """The peer has the same body, and Orekit's own pointing panel of the array's area."""
-    craft, law, orbit = (
-        oa.spacecraft(mission),
-        oa.GeodeticPointingAttitude(mission),
-        initial_orbit(mission),
-    )
+    craft, law = oa.spacecraft(mission), oa.GeodeticPointingAttitude(mission)
+    orbit = initial_orbit(mission, start)
     body = craft.with_plates(plate for plate in craft.plates if not plate.on_array)
     cells, sun = craft.plates[-2], AnalyticalSolarPositionProvider()
     panels = ArrayList(body.surface_model().getPanels())
@@ -145,11 +142,11 @@ def _tracking(mission: str, rounds: int) -> None:
 
 
 def sentinel_3(rounds: int) -> None:
-    _tracking("sentinel-3a", rounds)
+    _tracking("sentinel-3a", START, rounds)
 
 
 def jason(rounds: int) -> None:
-    _tracking("jason-3", rounds)
+    _tracking("jason-3", START.shiftedBy(2.5 * 86400.0), rounds)  # it begins to steer that day
 
 
 def making(rounds: int) -> None:

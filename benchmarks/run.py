@@ -10,7 +10,7 @@ import processes
 from ratios import alternate, report, timed
 
 IN_ONE_JVM = ("calls", "sentinel_6", "swot", "sentinel_3", "jason", "making", "arrays")
-NAMES = (*IN_ONE_JVM, "start_up", "files", "read_back", "real_fit")
+NAMES = (*IN_ONE_JVM, "phase", "start_up", "files", "read_back", "real_fit")
 
 
 def real_fit(rounds: int, real: Path, data: Path) -> None:
@@ -33,6 +33,10 @@ def run(name: str, options: argparse.Namespace) -> None:
         import propagation
 
         getattr(propagation, name)(options.rounds)
+    elif name == "phase":
+        import measurements
+
+        measurements.phase(options.rounds)
     elif name == "start_up":
         processes.start_up(options.rounds)
     elif name == "read_back":

@@ -1,5 +1,6 @@
 import gc
 import os
+import signal
 from pathlib import Path
 
 import matplotlib
@@ -25,6 +26,10 @@ settings.load_profile("seeded")
 def pytest_collection_finish():
     # JPype runs a full Python collection after each Java one; this spares it all that is loaded.
     gc.freeze()
+
+
+# A shell's background job ignores Ctrl-C, and so would the children that the tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,6 @@
 """The picture of the flight evidence on the validation page."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -13,15 +14,16 @@ AXES = {"about x": VERMILION, "about y": GREEN, "about z": BLUE}
 def draw(
     path: Path, days: dict[str, Any], swot: Any, codes: dict[str, Any], fits: dict[str, float]
 ) -> None:
-    figure = Figure(figsize=(11, 6.4), layout="constrained")
-    top, bottom = figure.subfigures(2)
+    figure = Figure(figsize=(11, 7.6), layout="constrained")
+    top, bottom = figure.subfigures(2, height_ratios=(3, 4))
     axes = top.subplots(1, 3, sharey=True, width_ratios=(3, 2, 2))
     for ax, (day, (minutes, degrees)) in zip(axes, days.items(), strict=False):
         for values, (name, colour) in zip(degrees.T, AXES.items(), strict=True):
             ax.plot(minutes, values, color=colour, linewidth=1, label=name)
         ax.set(title=f"Sentinel-6A, {day}", xlabel="time (min)")
-    for values, colour in zip(swot[1::3].T, AXES.values(), strict=True):
-        axes[2].plot(range(1, 6), values, "o", color=colour)
+    for values, (name, colour) in zip(swot[1::3].T, AXES.items(), strict=True):
+        axes[2].plot(range(1, 6), values, "o", color=colour, label=name)
+    axes[2].legend(loc="lower left", ncols=3, columnspacing=0.5, handletextpad=0.0)
     axes[2].set(title="SWOT, spring 2023", xlabel="point", xticks=range(1, 6))
     axes[0].set_ylabel("measured minus law (deg)")
     axes[0].legend(loc="lower left", ncols=3)
@@ -41,7 +43,7 @@ def draw(
         )
     left.set(title="Sentinel-6A's pseudoranges", xlabel="residual (m)", ylabel="count")
     left.legend(title="RMS", fontsize="small")
-    colours = [BLUE if name.endswith(("the rule", ": canted")) else GREY for name in fits]
+    colours = [BLUE if re.search(": (the rule|the law|canted)", name) else GREY for name in fits]
     right.bar_label(
         right.barh(list(fits), list(fits.values()), color=colours), fmt="%.1f", padding=2
     )
@@ -49,7 +51,7 @@ def draw(
     right.margins(x=0.15)
     right.axvline(0, color="k", linewidth=0.8)
     right.set(
-        title="What the plates leave unexplained",
+        title="What the plates leave; ours in blue",
         xlabel="constant cross-track acceleration (nm/s²)",
     )
     figure.savefig(path, dpi=90)

@@ -12,6 +12,7 @@ import re
 import subprocess
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -24,11 +25,14 @@ SHARED = Path(os.environ.get("OREKIT_ATTITUDES_REAL_DATA", ROOT.parent / "shared
 sys.path.append(str(ROOT / "examples"))
 oa.init()
 
+import antenna_checks
 import field_checks
 import flight_checks
 import force_checks
+import jason_checks
 import law_checks
 import measurement_checks
+import phase_checks
 import picture
 import table_checks
 from pseudorange_checks import Pseudoranges, rms
@@ -59,6 +63,12 @@ def synthetic_rows() -> Iterator[Row]:
         RAD,
         max(map(law.dated_vector_error, ["sentinel-6", "swot"])),
     )
+    yield row(
+        "Jason's law, providers and arrays",
+        "`jason_vectors.csv`: its formula in NumPy, with ERFA",
+        RAD,
+        jason_checks.vector_error(),
+    )
     yield row("Zero amplitudes", "Orekit's `LofOffset(LVLH_CCSDS)`", RAD, law.against_lvlh())
     yield row(
         "EME2000, TOD, TEME and ITRF",
@@ -71,6 +81,12 @@ def synthetic_rows() -> Iterator[Row]:
         "Central differences",
         "{:.0e} rad/s, {:.0e} rad/s²",
         largest(law.spin_errors, law.SPIN_CASES),
+    )
+    yield row(
+        "The same for Jason",
+        "Central differences",
+        "{:.0e} rad/s, {:.0e} rad/s²",
+        largest(jason_checks.spin_errors, zip(jason_checks.BETAS)),
     )
     yield row(
         "Field derivatives, over 100 m or 0.1 m/s",
@@ -126,6 +142,7 @@ def synthetic_rows() -> Iterator[Row]:
         "{:.0e} m/s",
         largest(measurements.range_rate_error, measurements.RATE_CASES),
     )
+    yield from antenna_rows()
     yield row(
         "State transition matrix across a jump",
         "Central differences",
@@ -149,6 +166,34 @@ def synthetic_rows() -> Iterator[Row]:
         "The true orbit, 3D RMS",
         "{:.2f} / {:.0f} / {:.0f} mm",
         1e3 * measurements.simulation_errors(),
+    )
+
+
+def antenna_rows() -> Iterator[Row]:
+    checks = antenna_checks
+    yield row(
+        "A pattern on an antenna along +z",
+        "Orekit's own modifiers",
+        "{:.0e} m",
+        max(map(checks.against_orekit, checks.KINDS)),
+    )
+    yield row(
+        "The same along +z, along -z and tilted",
+        "NumPy",
+        "{:.0e} m",
+        largest(checks.against_numpy, product(checks.KINDS, checks.MOUNTINGS)),
+    )
+    yield row(
+        "Wind-up",
+        "Wu's formula in NumPy",
+        "{:.0e} cycles",
+        max(map(checks.against_wu, checks.MOUNTINGS)),
+    )
+    yield row(
+        "A fit of phase that has wind-up: modelled / not",
+        "The true orbit, 3D RMS",
+        "{:.3f} / {:.0f} mm",
+        np.multiply(1e3, checks.fit_errors()),
     )
 
 
@@ -255,6 +300,33 @@ def flight_rows(
     )
 
 
+def phase_rows(real: RealData) -> Iterator[Row]:
+    count, *metres = phase_checks.phase_residuals(real)
+    yield row(
+        "Sentinel-6A: law / with wind-up / no lever arm / `LofOffset`",
+        f"{count} carrier phases, RMS",
+        "{:.1f} / {:.1f} / {:.1f} / {:.1f} mm",
+        np.multiply(1e3, metres),
+    )
+    errors = np.reshape(phase_checks.turned_arm_errors(real), (2, 2))
+    for frame, each in zip(("J2000", "mean of date"), errors, strict=True):
+        yield row(
+            "Sentinel-6A's lever arm: law / `LofOffset`",
+            f"The arm turned by real quaternions, read as {frame}; 3D RMS",
+            "{:.1f} / {:.1f} mm",
+            1e3 * each,
+        )
+
+
+def doris_table(real: RealData) -> str:
+    header = "Pass", "Beta, deg", "The law", "No arm", "Ideal steering", "Forward", "Backward"
+    rows = [
+        (name, f"{beta:.0f}", *(f"{x:.2f}" for x in figures))
+        for name, (beta, *figures) in jason_checks.doris_passes(real).items()
+    ]
+    return table_of(rows, header)
+
+
 def orbit_fits(data: str) -> list[dict[str, Any]]:
     """In a process of its own, because the checks have loaded the built-in data."""
     command = [sys.executable, ROOT / "validation/orbit_fits.py", data, SHARED / "real"]
@@ -299,11 +371,12 @@ def main(data: str | None, write: bool) -> None:
     }
     swot, ranges = flight_checks.swot_angles(real), Pseudoranges(real)
     codes = ranges.cases()
-    flight, orbits = table_of(flight_rows(days, swot, ranges, codes)), table_of(real_rows(real))
+    flight = table_of([*flight_rows(days, swot, ranges, codes), *phase_rows(real)])
+    doris, orbits = doris_table(real), table_of(real_rows(real))
     if not data:
         return
     fits = orbit_fits(data)
-    tables = iter([flight, fit_table(fits), orbits, synthetic])  # in the order of the page
+    tables = iter([flight, doris, fit_table(fits), orbits, synthetic])  # in the order of the page
     if write:
         page = ROOT / "docs/validation.md"
         page.write_text(

@@ -50,3 +50,12 @@ def test_spacecraft_tables(table, name):
     old, new = oa.spacecraft(RELEASES[1] / f"{table}.toml"), oa.spacecraft(name)
     assert (old.mass, old.plates) == (new.mass, new.plates)
     assert all((old.lever_arm(point) == new.lever_arm(point)).all() for point in old.points)
+
+
+def test_a_table_and_a_schedule_that_steer():
+    stored = ROOT / "tests/data/release-0.3.0"
+    rows, table = read_rows(stored / "steering.csv"), stored / "steering.toml"
+    law = oa.GeodeticPointingAttitude(table, direction=stored / "steering.txt")
+    series = oa.sample(law, oa.nominal_orbit(table), [row["utc"] for row in rows])
+    assert series.direction.tolist() == 10 * ["forward"] + 11 * ["steering"]
+    assert angle(series.quaternion, quaternions(rows)) < NOMINAL

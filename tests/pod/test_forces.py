@@ -6,6 +6,7 @@ import pytest
 from force_checks import SWOT, radiation_sum, set_up
 from org.hipparchus.geometry.euclidean.threed import Vector3D
 from org.orekit.forces import BoxAndSolarArraySpacecraft
+from org.orekit.utils import ParameterDriversList
 from support import (
     after,
     xyz,
@@ -62,3 +63,17 @@ def test_state_transition_matrix_and_factors_against_finite_differences(beta):
 def test_without_the_detectors_a_short_command_is_stepped_over():
     with_them, without = force_checks.short_command_errors()
     assert with_them < 0.1 and without > 0.9
+
+
+@pytest.mark.parametrize("mission", ["s6a", "swot", "jason-3"])
+@pytest.mark.parametrize("on_arc", [False, True])
+def test_the_way_round_factors_that_are_tied_by_name(mission, on_arc):
+    law, orbit = oa.GeodeticPointingAttitude(mission), oa.nominal_orbit(mission)
+    attitude = oa.precompute(law, orbit, stop="2024-01-01T00:10") if on_arc else law
+    first, second = (oa.spacecraft(mission).surface_model(attitude) for _ in range(2))
+    second.getRadiationParametersDrivers().get(0).setName("radiation factor of the second")
+    tied = ParameterDriversList()  # as an estimator gathers them
+    for each in (first, second):
+        tied.add(each.getRadiationParametersDrivers().get(0))
+        tied.add(each.getDragParametersDrivers().get(0))
+    assert tied.getNbParams() == 3

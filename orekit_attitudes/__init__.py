@@ -10,7 +10,7 @@ from ._core.pointing import PointingLaw
 from ._files.attitude_in.reading import read_attitude
 from ._files.attitude_out.writing import write_attitude
 from ._files.orbits_in.reading import read_orbit
-from ._jvm.startup import init
+from ._jvm.lifetime.startup import init
 from ._orbits.theories import nominal_orbit
 from ._orbits.trajectory import Trajectory
 from ._pod.craft import Spacecraft

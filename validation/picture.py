@@ -23,7 +23,7 @@ def draw(
         ax.set(title=f"Sentinel-6A, {day}", xlabel="time (min)")
     for values, (name, colour) in zip(swot[1::3].T, AXES.items(), strict=True):
         axes[2].plot(range(1, 6), values, "o", color=colour, label=name)
-    axes[2].legend(loc="lower left", ncols=3, columnspacing=0.5, handletextpad=0.0)
+    axes[2].legend(loc="lower left")
     axes[2].set(title="SWOT, spring 2023", xlabel="point", xticks=range(1, 6))
     axes[0].set_ylabel("measured minus law (deg)")
     axes[0].legend(loc="lower left", ncols=3)
@@ -42,13 +42,16 @@ def draw(
             linewidth=1.5,
         )
     left.set(title="Sentinel-6A's pseudoranges", xlabel="residual (m)", ylabel="count")
-    left.legend(title="RMS", fontsize="small")
+    left.margins(y=0.35)
+    left.legend(title="RMS", fontsize="small", loc="upper left")
     colours = [BLUE if re.search(": (the rule|the law|canted)", name) else GREY for name in fits]
     right.bar_label(
         right.barh(list(fits), list(fits.values()), color=colours), fmt="%.1f", padding=2
     )
+    for name, colour in zip(right.get_yticklabels(), colours, strict=True):
+        name.set_color(BLUE if colour == BLUE else "k")
     right.invert_yaxis()
-    right.margins(x=0.15)
+    right.margins(x=0.2)
     right.axvline(0, color="k", linewidth=0.8)
     right.set(
         title="What the plates leave; ours in blue",

@@ -10,7 +10,7 @@ from typing import Any
 from .._core.errors import AttitudeWarning
 from .._jvm import java
 from .._jvm.bridge import jpype
-from .._jvm.startup import start
+from .._jvm.lifetime.startup import start
 from . import commands
 from .arguments import PROGRAM, parse
 

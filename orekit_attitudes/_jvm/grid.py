@@ -1,6 +1,6 @@
-"""The hourly grid on which slow quantities are sampled.
+"""The grids on which slow quantities are sampled: hourly, unless a step is given.
 
-Its nodes are whole hours of TAI, whatever was asked before, so results never depend on call order.
+Nodes are whole steps of TAI, whatever was asked before, so results never depend on call order.
 """
 
 from itertools import pairwise
@@ -15,7 +15,7 @@ STEP_NS = 3600 * SECOND
 
 
 def bracket(tai: Ints, step: int = STEP_NS) -> tuple[Ints, Ints, Floats]:
-    """The nodes needed, each epoch's earlier node among them, and its fraction of that hour."""
+    """The nodes needed, each epoch's earlier node among them, and its fraction of that step."""
     hours = tai // step
     fraction, first, last = (tai - hours * step) / step, hours.min(), hours.max()
     if last - first < 4:  # as for dense epochs, which then need no search

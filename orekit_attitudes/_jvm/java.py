@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from .bridge import jpype
-from .startup import init
+from .lifetime.startup import init
 
 _PACKAGES = {
     "java.lang": "Class Object StackWalker",

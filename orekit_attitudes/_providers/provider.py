@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from .._jvm import java
 from .._jvm.bridge import implements, override
-from .._jvm.startup import init
+from .._jvm.lifetime.startup import init
 from .._jvm.threads import for_this_thread
 from .._jvm.timescales import instant, to_absolute_date
 from .._steering.description import options_of

@@ -23,10 +23,8 @@ def test_published_figures():
     assert s6.plates[10].normal == (0.469, 0.0, -0.833)
     for craft in (s6, swot):
         assert set(craft.sources) == {"mass", "centre_of_mass", *craft.points}
-        assert all(
-            "transcription" in s
-            for s in (*craft.sources.values(), *(p.source for p in craft.plates))
-        )
+        published = [s for name, s in craft.sources.items() if name != "doris_ionosphere_free"]
+        assert all("transcription" in s for s in (*published, *(p.source for p in craft.plates)))
 
 
 def test_sentinel_6b_says_whose_figures_it_uses():
@@ -55,7 +53,7 @@ def test_a_table_based_on_a_mission(tmp_path):
         'based_on = "swot"\n[spacecraft]\nmass.kg = 2050\npoints.lrr.position_m = [0, 0, 1]\n'
     )
     craft = oa.spacecraft(path)
-    assert list(craft.points) == ["doris_2ghz", "doris_400mhz", "lrr"]
+    assert list(craft.points) == ["doris_2ghz", "doris_400mhz", "lrr", "doris_ionosphere_free"]
     assert (craft.mass, craft.sources["mass"]) == (2050, str(path))
 
 

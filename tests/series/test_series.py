@@ -165,7 +165,7 @@ def test_summary_and_dataframe(orbit):
     frame = series.to_dataframe()
     assert (frame.index == UTC).all()
     assert frame["yaw_deg"].to_numpy() == pytest.approx(np.degrees(series.yaw))
-    assert list(frame)[-3:] == ["direction", "array1_deg", "array2_deg"]
+    assert list(frame)[11:14] == ["direction", "array1_deg", "array2_deg"]
 
 
 @pytest.mark.parametrize(

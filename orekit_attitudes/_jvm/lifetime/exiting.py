@@ -4,7 +4,7 @@ import atexit
 import threading
 import time
 
-from .bridge import jpype
+from ..bridge import jpype
 
 _SETTLING = 0.3  # s
 

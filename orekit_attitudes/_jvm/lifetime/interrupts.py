@@ -14,7 +14,7 @@ import time
 from types import FrameType
 from typing import Any
 
-from .bridge import jpype
+from ..bridge import jpype
 
 _GRACE = 3.0  # s
 _raised = 0

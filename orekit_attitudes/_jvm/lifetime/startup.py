@@ -6,10 +6,10 @@ import os
 import threading
 from pathlib import Path
 
-from .._core.aliases import PathLike
+from ..._core.aliases import PathLike
+from ..bridge import jpype
 from . import data as orekit_data
 from . import exiting, interrupts
-from .bridge import jpype
 
 _lock = threading.RLock()
 _started_in: int | None = None  # process id

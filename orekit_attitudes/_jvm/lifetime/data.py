@@ -4,10 +4,10 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from .._core.aliases import PathLike
-from .._core.errors import warn
+from ..._core.aliases import PathLike
+from ..._core.errors import warn
+from ..bridge import implements, jpype, override
 from . import iers_tables
-from .bridge import implements, jpype, override
 
 _LEAP_SECONDS = r"tai-utc\.dat|UTC-TAI\.history|LeapSecond\.dat"
 _BOTH = r"bulletin[ab][-.].*|eopc04\..*|eopc04.*\.csv"

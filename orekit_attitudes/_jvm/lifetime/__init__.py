@@ -1,0 +1,1 @@
+"""From the start of the JVM, with its data, to the end of the script."""

@@ -261,6 +261,9 @@ def animate(series: AttitudeSeries, *, frames: int = 48, fps: float = 6.0) -> Fu
 
 
 class _Inline(FuncAnimation):
+    def __repr__(self) -> str:
+        return "<Animation of the attitude; it plays in a notebook>"
+
     def _repr_html_(self) -> str:
         return self.to_jshtml()
 

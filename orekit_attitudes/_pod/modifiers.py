@@ -240,8 +240,10 @@ class _LeverArm:
         oriented, arm = self._correct(estimated)
         if any(driver.isSelected() for driver in self._offsets):
             slopes = java.components(self._model.gradient(oriented, arm))
+            # A driver's other time spans keep the zero that the measurement has given them.
+            date = estimated.getObservedMeasurement().getDate()
             for driver, slope in zip(self._offsets, slopes, strict=True):
-                _set_derivative(estimated, driver, slope)
+                estimated.setParameterDerivatives(driver, date, slope)
 
     def _correct(self, estimated: Any) -> tuple[Any, Any]:
         """Gives the estimate with the attitude that was used, and the arm."""
@@ -290,11 +292,3 @@ class _LeverArm:
                 f"the state at {state.getDate()} has no Earth-pointing attitude, so the lever arm "
                 f"points the wrong way. {advice}"
             )
-
-
-def _set_derivative(estimated: Any, driver: Any, slope: float) -> None:
-    """For a driver with several time spans, only that of the measurement has a derivative."""
-    date = estimated.getObservedMeasurement().getDate()
-    if driver.getNbOfValues() > 1:
-        estimated.setParameterDerivatives(driver, date, 0.0)
-    estimated.setParameterDerivatives(driver, date, slope)

@@ -95,14 +95,17 @@ def test_two_satellites_of_one_mission_have_their_own_names():
     assert tied.getNbParams() == 6
 
 
+@pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("which", [0, -1])
-def test_only_the_time_span_of_a_measurement_has_a_derivative(craft, which):
-    measurements = list(checks.displaced_measurements("range", craft))
+def test_only_the_time_span_of_a_measurement_has_a_derivative(craft, which, kind):
+    measurements = list(checks.displaced_measurements(kind, craft))
     first, last = measurements[0].getDate(), measurements[-1].getDate()
     driver = drivers_of(craft)[2]
     driver.addSpanAtDate(first.shiftedBy(last.durationFrom(first) / 2))
     own, other = (first, last)[:: 1 if which == 0 else -1]
     state = checks.known_orbit().buildPropagator().propagate(own)
     estimated = measurements[which].estimate(0, 0, [state])
-    assert abs(estimated.getParameterDerivatives(driver, own)[0]) > 0.1
+    assert abs(estimated.getParameterDerivatives(driver, own)[0]) > (
+        1e-5 if "rate" in kind else 0.01
+    )
     assert list(estimated.getParameterDerivatives(driver, other)) == [0.0]

@@ -251,3 +251,10 @@ def test_other_orbits_and_steps_raise_no_warning(saved, eccentricity, step):
 def test_an_ephemeris_from_sgp4_raises_no_warning(saved):
     truth = TLEPropagator.selectExtrapolator(TLE(*writers.tle().splitlines()))
     assert not len(oa.read_orbit(saved([writers.oem(truth, UTC)])).gaps)
+
+
+def test_a_force_that_no_thruster_has_through_most_of_a_file_is_refused(attitude):
+    seconds = {row: 60.0 * (row - 6) for row in range(6, 20)}
+    pushed = Edited({row: [0, 0, 0.5 * t**2, 0, 0, t] for row, t in seconds.items()})
+    with pytest.raises(ValueError, match="no Earth orbit"):
+        attitude(writers.sp3(pushed, UTC[:20], frame="GCRF"))

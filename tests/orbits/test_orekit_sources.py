@@ -8,6 +8,7 @@ from java.util import ArrayList
 from org.hipparchus.geometry.euclidean.threed import Vector3D
 from org.hipparchus.ode.nonstiff import ClassicalRungeKuttaIntegrator
 from org.orekit.attitudes import LofOffset
+from org.orekit.bodies import AnalyticalSolarPositionProvider
 from org.orekit.forces.gravity.potential import GravityFieldFactory, TideSystem
 from org.orekit.forces.maneuvers import SmallManeuverAnalyticalModel
 from org.orekit.forces.radiation import SolarRadiationPressure
@@ -260,3 +261,8 @@ def test_a_trajectory_takes_any_provider(saved, name):
     plain = LofOffset(GCRF, LOFType.VVLH)
     state = orbit.propagator(plain).propagate(when)
     assert angle(state, plain.getAttitude(state.getOrbit(), when, state.getFrame())) < 1e-10
+
+
+def test_a_source_with_no_date_needs_a_start():
+    with pytest.raises(ValueError, match="no date of its own; give start"):
+        oa.sample("swot", AnalyticalSolarPositionProvider())

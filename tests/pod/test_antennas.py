@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from antenna_checks import KINDS, keplerian, passes, pattern, wind_up_of, wound, wu
 from jason_checks import jason_orbit
+from jpype import JImplements, JOverride
 from measurement_checks import correction, overpass
 from org.hipparchus.geometry.euclidean.threed import Vector3D
 from org.orekit.attitudes import Attitude, FixedRate, SpinStabilized
@@ -206,3 +207,22 @@ def test_a_modifier_shows_its_point():
         )
     )
     assert text == "<OneWayGNSSPhase modifier: gnss_1 at (0.9474, 0.0074, -1.1176) m, with wind-up>"
+
+
+def test_a_date_beside_a_known_one_needs_no_walk_to_the_culmination():
+    asked = []
+
+    @JImplements("org.orekit.attitudes.AttitudeProvider")
+    class Counting:
+        @JOverride
+        def getAttitude(self, source, when, frame):
+            asked.append(when)
+            return LAW.getAttitude(source, when, frame)
+
+    receiver = keplerian(s6_orbit(), LAW).buildPropagator()
+    first, second = max(passes(receiver, step=60.0), key=len)[:2]
+    modifier = wound(provider=Counting())
+    wind_up_of([first], receiver, modifier)
+    asked.clear()
+    wind_up_of([second], receiver, modifier)
+    assert max(abs(when.durationFrom(second.date)) for when in asked) < 61.0

@@ -205,3 +205,9 @@ def test_what_needs_a_law_of_ours_says_so():
         oa.GeodeticPointingAttitude(LVLH)
     with pytest.raises(TypeError, match="an attitude provider or an arc, not int"):
         oa.sample(3, ORBIT)
+
+
+def test_a_fast_spin_that_slowly_swings():
+    swinging = InPython(lambda t: turned(0.05 * t + 2.0 * np.sin(t / 300.0)))
+    arc, utc = oa.precompute(swinging, ORBIT, stop=after(600)), after(np.arange(0.0, 600.0, 3.7))
+    assert max(map(angle, asked(arc.provider, utc), asked(swinging, utc))) < 1e-7

@@ -1,6 +1,7 @@
 """Cutting a file's records at their gaps."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..._core import checks, earth
 from ..._core.algebra import Bools, Floats, Ints
@@ -53,9 +54,8 @@ def _rising(records: Records, findings: Findings) -> Ints:
 
 
 def _longer_than_usual(steps: Floats, stated: float | None) -> Bools:
-    from scipy.ndimage import median_filter
-
     if stated and steps.min() < GAP_FACTOR * stated:  # else it was thinned, but not its header
         return steps > GAP_FACTOR * stated
-    usual = median_filter(steps, size=9, mode="mirror") if len(steps) > 4 else steps.min()
+    around = sliding_window_view(np.pad(steps, 4, mode="reflect"), 9)
+    usual = np.median(around, axis=1) if len(steps) > 4 else steps.min()
     return steps > GAP_FACTOR * usual

@@ -3,10 +3,9 @@
 import atexit
 import threading
 import time
+from typing import Any
 
 from ..bridge import jpype
-
-_SETTLING = 0.3  # s
 
 
 def release_this_thread() -> None:
@@ -16,19 +15,35 @@ def release_this_thread() -> None:
         jpype.java.lang.Thread.attachAsDaemon()
 
 
-def never_wait_for_java() -> None:
-    atexit.register(_leave_waiting_threads)  # which runs before JPype's own
+def never_hang_at_exit() -> None:
+    atexit.register(_leave_idle_threads)  # which runs before JPype's own
 
 
-def _leave_waiting_threads() -> None:
-    """After an error, the pool of a `PropagatorsParallelizer` waits for work for ever."""
+def _leave_idle_threads() -> None:
+    """After an error, the pool of a `PropagatorsParallelizer` waits for work for ever.
+
+    The JVM is then left running. Any thread of it that enters Python during Python's shutdown
+    aborts the process, so those at work finish first, and JPype's own is stopped.
+    """
     if not jpype.isJVMStarted():
         return
+    try:
+        while any(map(_is_at_work, _awaited_threads())):
+            time.sleep(0.01)
+    finally:  # also after Ctrl-C
+        if _awaited_threads():
+            jpype.config.destroy_jvm = False
+            # It calls Python after each garbage collection, until the JVM is destroyed.
+            jpype.JClass("org.jpype.ref.JPypeReferenceQueue").getInstance().stop()
+
+
+def _awaited_threads() -> list[Any]:
     thread = jpype.java.lang.Thread
     others = set(thread.getAllStackTraces().keySet()) - {thread.currentThread()}
-    if any(not each.isDaemon() for each in others):
-        jpype.config.destroy_jvm = False
-        # Java then runs on, and aborts the process if it frees a Python object while Python shuts
-        # down. So it gets the time to do that now.
-        jpype.java.lang.System.gc()
-        time.sleep(_SETTLING)
+    return [each for each in others if not each.isDaemon()]
+
+
+def _is_at_work(thread: Any) -> bool:
+    """Not one that waits without a time limit, nor a Python thread that is outside Java."""
+    idle = thread.getState() == jpype.java.lang.Thread.State.WAITING
+    return not idle and len(thread.getStackTrace()) > 0

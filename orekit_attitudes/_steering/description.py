@@ -17,7 +17,7 @@ def law_lines(steering: Steering) -> tuple[str, ...]:
     for phase in steering.phases:
         lines.append(f"law: {phase.name} orbit: {phase.law.describe()}")
     lines.append(f"law: equator {_equator(steering)} with {_regime(steering, steering.regimes[0])}")
-    stamps = to_stamps(np.array(steering.changes, dtype=np.int64))
+    stamps = to_stamps(np.array(steering.changes, dtype=np.int64)).astype(str)
     for stamp, regime in zip(stamps, steering.regimes[1:], strict=True):
         lines.append(f"law: from {stamp.removesuffix('.000000')} UTC {_regime(steering, regime)}")
     return (

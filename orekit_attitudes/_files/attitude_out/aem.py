@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from typing import IO
 
 from ..._core.algebra import Floats, product
-from ..._jvm.timescales import to_stamps
+from ..._jvm.timescales import Stamps, to_stamps
 from ..._series.series import AttitudeSeries, timeline_of
 from ..output import Layout, one_field
 from .rows import rows
@@ -55,9 +55,9 @@ class _Segment:
         }
         self._write_metadata()
 
-    def add(self, stamps: list[str], values: list[Floats]) -> None:
+    def add(self, stamps: Stamps, values: list[Floats]) -> None:
         self._file.write(rows([(stamps, None), *((column, _DECIMALS) for column in values)], " "))
-        self._count, self._stop = self._count + len(stamps), stamps[-1]
+        self._count, self._stop = self._count + len(stamps), stamps[-1].decode()
 
     def close(self) -> None:
         self._file.write(b"DATA_STOP\n")
@@ -94,7 +94,7 @@ def write(file: IO[bytes], parts: Iterable[AttitudeSeries], layout: Layout) -> N
             if segment is None or piece != timeline_of(part).piece[start].tolist():
                 if segment:
                     segment.close()
-                segment = _Segment(file, layout, part.mission, stamps[start])
+                segment = _Segment(file, layout, part.mission, stamps[start].decode())
                 piece = timeline_of(part).piece[start].tolist()
             segment.add(stamps[start:stop], [column[start:stop] for column in values])
     if segment:

@@ -5,11 +5,10 @@ from datetime import UTC, datetime
 from typing import IO
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ... import __version__
 from ..._core.algebra import Ints, conjugate
-from ..._jvm.timescales import SECOND, to_stamps
+from ..._jvm.timescales import SECOND, Stamps, to_stamps
 from ..._series.series import AttitudeSeries, timeline_of
 from ..output import Layout, one_field
 from .rows import rows
@@ -80,9 +79,9 @@ def write(file: IO[bytes], parts: Iterable[AttitudeSeries], layout: Layout) -> N
         write_header(part.mission, ends)
 
 
-def _epochs(tai: Ints) -> NDArray[np.bytes_]:
+def _epochs(tai: Ints) -> Stamps:
     """Like `2024 01 11 21 17  5.000000000000`."""
-    stamps = np.array(to_stamps(tai, "GPS", decimals=9), dtype="S32")
+    stamps = to_stamps(tai, "GPS", decimals=9).astype("S32")
     characters = stamps.view(np.uint8).reshape(len(tai), -1)
     characters[:, [4, 7, 10, 13, 16]] = ord(" ")
     characters[characters[:, 17] == ord("0"), 17] = ord(" ")

@@ -1,7 +1,7 @@
 """Splines, for the even and smooth records on which they beat a flight from one to the next."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -24,18 +24,24 @@ class SplinedRun(NamedTuple):
 
     start: int
     stop: int
-    position: Any
-    velocity: Any
+    motion: Any  # position and velocity side by side, which share the cost of the basis
+    acceleration: Any
+
+    @classmethod
+    def through(cls, start: int, tai: Ints, position: Floats, velocity: Floats) -> Self:
+        from scipy.interpolate import BSpline
+
+        motion = spline(tai, np.vstack([position, velocity]))
+        acceleration = BSpline(motion.t, motion.c[:, 3:], motion.k).derivative()
+        return cls(start, start + len(tai) - 1, motion, acceleration)
 
     def states(self, seconds: Floats) -> Floats:
         """Position, velocity and acceleration, (3, 3, n)."""
-        return np.array(
-            [self.position(seconds).T, self.velocity(seconds).T, self.velocity(seconds, 1).T]
-        )
+        return np.vstack([self.motion(seconds).T, self.acceleration(seconds).T]).reshape(3, 3, -1)
 
 
 def spline(tai: Ints, values: Floats) -> Any:
-    """Through values (3, n), in seconds from the first."""
+    """Through values (k, n), in seconds from the first."""
     from scipy.interpolate import make_interp_spline
 
     return make_interp_spline((tai - tai[0]) / SECOND, values.T, k=min(DEGREE, len(tai) - 1))
@@ -53,9 +59,9 @@ def splined_runs(tai: Ints, position: Floats, velocity: Floats) -> list[SplinedR
         if stop - start > DEGREE:
             rows = slice(start, stop + 1)
             dates, vectors = tai[rows], (position[:, rows], velocity[:, rows])
-            run = SplinedRun(start, stop, *(spline(dates, each) for each in vectors))
+            run = SplinedRun.through(start, dates, *vectors)
             probes = (dates[:-1] - dates[0] + _PROBE * np.diff(dates)) / SECOND
-            ours = run.position(probes).T, run.velocity(probes).T
+            ours = run.states(probes)
             theirs = _hermite((dates[1] - dates[0]) / SECOND, *vectors)
             agree = np.all([norm(ours[i] - theirs[i]) < _AGREEMENT[i] for i in (0, 1)], axis=0)
             if agree.all():

@@ -105,8 +105,8 @@ def _surfaces(table: ArcTable, model: Any, acceleration: Callable[[Any, Any], An
 class _Beyond(ChosenInPython):
     def __init__(self, first: Any, reach: Reach) -> None:
         super().__init__(first)
-        self._reach = reach
+        self._first, self._reach = first, reach
 
-    def _box(self, state: Any) -> Any:
+    def _choose(self, state: Any) -> Any:
         self._reach.refuse(state.getDate())
         return self._first

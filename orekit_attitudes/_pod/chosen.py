@@ -1,4 +1,4 @@
-"""Surfaces that are one Orekit model or another, chosen in Python for each state."""
+"""Surfaces whose model is chosen in Python for each state."""
 
 from typing import Any
 
@@ -10,15 +10,15 @@ from .._jvm.naming import Named
     "org.orekit.forces.radiation.RadiationSensitive", "org.orekit.forces.drag.DragSensitive"
 )
 class ChosenInPython(Named):
-    """Passes each force on to the Orekit model that `_box` picks for the state.
+    """Passes each force on to the model that `_choose` gives for the state.
 
     The models get parameter values as arguments, so only the drivers of `first` are ever shown.
     """
 
     def __init__(self, first: Any) -> None:
-        self._first = first
         self._radiation_drivers = first.getRadiationParametersDrivers()
         self._drag_drivers = first.getDragParametersDrivers()
+        self._last: tuple[Any, Any] = None, None
 
     @override
     def getRadiationParametersDrivers(self) -> Any:
@@ -34,11 +34,19 @@ class ChosenInPython(Named):
 
     @override
     def radiationPressureAcceleration(self, state: Any, flux: Any, parameters: Any) -> Any:
-        return self._box(state).radiationPressureAcceleration(state, flux, parameters)
+        return self._model(state).radiationPressureAcceleration(state, flux, parameters)
 
     @override
     def dragAcceleration(self, state: Any, density: Any, velocity: Any, parameters: Any) -> Any:
-        return self._box(state).dragAcceleration(state, density, velocity, parameters)
+        return self._model(state).dragAcceleration(state, density, velocity, parameters)
 
-    def _box(self, state: Any) -> Any:
+    def _model(self, state: Any) -> Any:
+        # Every force of one evaluation gets the same immutable state.
+        last_state, model = self._last
+        if last_state is None or state != last_state:
+            model = self._choose(state)
+            self._last = state, model
+        return model
+
+    def _choose(self, state: Any) -> Any:
         raise NotImplementedError

@@ -1,59 +1,42 @@
 """The forces on a spacecraft whose array follows the Sun, under any attitude."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._core.tracking import SunTracking
 from .._jvm import java
-from .._jvm.bridge import implements, override
-from .._jvm.naming import Named
 from .._jvm.timescales import origin
 from .._providers.law_on_fields import field_sun
 from .._steering.sky import sky_in
+from .chosen import ChosenInPython
 
 
-@implements(
-    "org.orekit.forces.radiation.RadiationSensitive", "org.orekit.forces.drag.DragSensitive"
-)
-class TrackingSurfaces(Named):
-    """Two Orekit models: the body's, and the array's, which sees the array's attitude as its own.
+class _BodyAndArray(NamedTuple):
+    """Two Orekit models at one state. The array's sees the array's attitude as its own."""
 
-    Orekit's own pointing panel has no cant, and the same optics on both sides.
-    """
+    body: Any
+    array: Any
+    turned: Any  # that state, with the array's attitude
+
+    def radiationPressureAcceleration(self, state: Any, flux: Any, parameters: Any) -> Any:
+        on_array = self.array.radiationPressureAcceleration(self.turned, flux, parameters)
+        return self.body.radiationPressureAcceleration(state, flux, parameters).add(on_array)
+
+    def dragAcceleration(self, state: Any, density: Any, velocity: Any, parameters: Any) -> Any:
+        on_array = self.array.dragAcceleration(self.turned, density, velocity, parameters)
+        return self.body.dragAcceleration(state, density, velocity, parameters).add(on_array)
+
+
+class TrackingSurfaces(ChosenInPython):
+    """Orekit's own pointing panel has no cant, and the same optics on both sides."""
 
     def __init__(self, body: Any, array: Any, tracking: SunTracking) -> None:
+        super().__init__(body)
         self._body, self._array, self._sky = body, array, sky_in("GCRF")
         self._axis, self._cells = java.Vector3D(*tracking.axis), java.Vector3D(*tracking.cells)
-        self._last: tuple[Any, Any] = None, None
 
-    @override
-    def getRadiationParametersDrivers(self) -> Any:
-        return self._body.getRadiationParametersDrivers()
-
-    @override
-    def getDragParametersDrivers(self) -> Any:
-        return self._body.getDragParametersDrivers()
-
-    @override
-    def dependsOnAttitudeRate(self) -> bool:
-        return False
-
-    @override
-    def radiationPressureAcceleration(self, state: Any, flux: Any, parameters: Any) -> Any:
-        on_array = self._array.radiationPressureAcceleration(self._turned(state), flux, parameters)
-        return self._body.radiationPressureAcceleration(state, flux, parameters).add(on_array)
-
-    @override
-    def dragAcceleration(self, state: Any, density: Any, velocity: Any, parameters: Any) -> Any:
-        on_array = self._array.dragAcceleration(self._turned(state), density, velocity, parameters)
-        return self._body.dragAcceleration(state, density, velocity, parameters).add(on_array)
-
-    def _turned(self, state: Any) -> Any:
-        # Every force of one evaluation gets the same immutable state.
-        last_state, turned = self._last
-        if last_state is None or state != last_state:
-            turned = state.withAttitude(self._array_attitude(state))
-            self._last = state, turned
-        return turned
+    def _choose(self, state: Any) -> _BodyAndArray:
+        turned = state.withAttitude(self._array_attitude(state))
+        return _BodyAndArray(self._body, self._array, turned)
 
     def _array_attitude(self, state: Any) -> Any:
         date, frame = state.getDate(), state.getFrame()

@@ -118,12 +118,6 @@ class _MovingArrays(ChosenInPython):
     def __init__(self, boxes: dict[float, Any], tilt_at: Callable[[Any], float]) -> None:
         super().__init__(next(iter(boxes.values())))
         self._boxes, self._tilt_at = boxes, tilt_at
-        self._last: tuple[Any, Any] = None, None
 
-    def _box(self, state: Any) -> Any:
-        # Every force of one evaluation gets the same immutable state.
-        last_state, box = self._last
-        if last_state is None or state != last_state:
-            box = self._boxes[self._tilt_at(state)]
-            self._last = state, box
-        return box
+    def _choose(self, state: Any) -> Any:
+        return self._boxes[self._tilt_at(state)]

@@ -139,3 +139,16 @@ signal.signal(signal.SIGALRM, signal.default_int_handler)
 atexit.register(signal.alarm, 1)
 """
     assert "KeyboardInterrupt" in run(IMPORT + script).stderr
+
+
+def test_a_users_exit_handler_can_still_use_a_provider_after_such_an_error(tmp_path):
+    handler = """
+import atexit
+@atexit.register
+def late():
+    print(oa.nominal_orbit("swot").propagator().propagate(state.getDate()).getDate())
+"""
+    crash_report = f"-XX:ErrorFile={tmp_path}/crash.log"
+    script = IMPORT + handler + TWO_SATELLITES + BEYOND_THE_ARC
+    result = run(script, check=False, JAVA_TOOL_OPTIONS=crash_report)
+    assert (result.returncode, result.stdout) == (1, "2024-01-01T00:00:00.000Z\n")

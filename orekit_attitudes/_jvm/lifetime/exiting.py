@@ -15,10 +15,8 @@ def release_this_thread() -> None:
         jpype.java.lang.Thread.attachAsDaemon()
 
 
-def never_hang_at_exit() -> None:
-    atexit.register(_leave_idle_threads)  # which runs before JPype's own
-
-
+# At import: it then runs after the user's handlers, which may need callbacks, and before JPype's.
+@atexit.register
 def _leave_idle_threads() -> None:
     """After an error, the pool of a `PropagatorsParallelizer` waits for work for ever.
 

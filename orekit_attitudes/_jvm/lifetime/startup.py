@@ -75,7 +75,6 @@ def _start_jvm(options: tuple[str, ...]) -> None:
         except TypeError:
             for jar in jars:
                 jpype.addClassPath(jar)
-    exiting.never_hang_at_exit()
     orekit_jpype.initVM()  # now it only adds its conversions
 
 

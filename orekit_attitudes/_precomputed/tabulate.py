@@ -9,7 +9,6 @@ import numpy as np
 from .._core.algebra import product, rates_of
 from .._core.aliases import DateLike
 from .._core.laws.orbital import pointing_to_orbital
-from .._core.laws.seam import Angles
 from .._core.pointing import mount
 from .._jvm import handles, java
 from .._jvm.frames import as_frame
@@ -84,7 +83,7 @@ def tabulate(
         raise ValueError(f"the attitude jumps after {when} (a flip, say); tabulate each side")
 
     body = mount(steering.mission.axes, series.direction[0] != "backward")
-    offset = pointing_to_orbital(Angles(series.roll, series.pitch, series.yaw), np)
+    offset = pointing_to_orbital((series.roll, series.pitch, series.yaw), np)
     offset, seconds = np.array(product(offset, body.body_to_pointing)), (tai - first) / SECOND
     spline = CubicSpline(seconds, offset, axis=1)
     rate, _ = rates_of(offset, spline(seconds, 1), spline(seconds, 2))

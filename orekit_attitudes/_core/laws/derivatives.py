@@ -56,7 +56,7 @@ def spin_alone(
     pointing: Pointing, acceleration: Vector, to_orbital: Quaternion, m: Maths
 ) -> Vector:
     """The first result of `rates`, at a third of the cost, given `pointing_to_orbital`."""
-    formula, frame, sight, place, angles = pointing
+    formula, frame, sight, place, (_, _, yaw) = pointing
     w_r, w_n = dot(acceleration, frame.normal) / frame.v_along, frame.v_along / frame.radius
     k_r, k_t, k_n = sight.pole
     rate = Motion(w_n - w_r * k_n * k_r / (k_r * k_r + k_t * k_t))
@@ -65,7 +65,7 @@ def spin_alone(
     d_roll, d_pitch, d_yaw = formula.rates(place, rate)
     # Roll is about T, pitch about the axis that yaw turns into Nsat, and yaw about Rsat.
     w_1, w_2, w_3 = rotate(conjugate(to_orbital), (w_r, d_roll, w_n))
-    return w_1 + d_yaw, w_2 + d_pitch * m.sin(angles.yaw), w_3 + d_pitch * m.cos(angles.yaw)
+    return w_1 + d_yaw, w_2 + d_pitch * m.sin(yaw), w_3 + d_pitch * m.cos(yaw)
 
 
 def sensitivities(pointing: Pointing) -> list[Vector]:

@@ -25,20 +25,18 @@ class SinusoidalYaw:
     def angles(self, place: Place) -> Angles:
         roll, pitch, yaw = self.fixed.angles(place)
         side = self.sign * _RIGHT_ANGLE
-        return Angles(roll, pitch, yaw - side - (side - place.beta) * place.cos_w)
+        return roll, pitch, yaw - side - (side - place.beta) * place.cos_w
 
     def rates(self, place: Place, rate: Motion) -> Angles:
         roll, pitch, yaw = self.fixed.rates(place, rate)
         swing = self.sign * _RIGHT_ANGLE - place.beta
-        return Angles(roll, pitch, yaw + rate.beta * place.cos_w + swing * place.sin_w * rate.w)
+        return roll, pitch, yaw + rate.beta * place.cos_w + swing * place.sin_w * rate.w
 
     def accelerations(self, place: Place, rate: Motion, change: Motion) -> Angles:
         roll, pitch, yaw = self.fixed.accelerations(place, rate, change)
         swing = self.sign * _RIGHT_ANGLE - place.beta
         yaw = yaw + place.cos_w * (change.beta + swing * rate.w * rate.w)
-        return Angles(
-            roll, pitch, yaw + place.sin_w * (swing * change.w - 2.0 * rate.beta * rate.w)
-        )
+        return roll, pitch, yaw + place.sin_w * (swing * change.w - 2.0 * rate.beta * rate.w)
 
 
 @dataclass(frozen=True)

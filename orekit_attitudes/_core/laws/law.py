@@ -22,18 +22,18 @@ class CnesLaw:
         roll = a.roll * sin + a.roll_bias
         pitch = a.pitch * 2.0 * sin * cos + a.pitch_bias
         yaw = a.yaw * cos + a.yaw_bias
-        return Angles(roll, pitch, yaw)
+        return roll, pitch, yaw
 
     def rates(self, place: Place, rate: Motion) -> Angles:
         a, sin, cos, d = self.a, place.sin_theta, place.cos_theta, rate.theta
         cos2 = cos * cos - sin * sin
-        return Angles(a.roll * cos * d, 2.0 * a.pitch * cos2 * d, -a.yaw * sin * d)
+        return a.roll * cos * d, 2.0 * a.pitch * cos2 * d, -a.yaw * sin * d
 
     def accelerations(self, place: Place, rate: Motion, change: Motion) -> Angles:
         a, sin, cos = self.a, place.sin_theta, place.cos_theta
         dd, d2 = change.theta, rate.theta * rate.theta
         pitch = 2.0 * a.pitch * ((cos * cos - sin * sin) * dd - 4.0 * sin * cos * d2)
-        return Angles(a.roll * (cos * dd - sin * d2), pitch, -a.yaw * (sin * dd + cos * d2))
+        return a.roll * (cos * dd - sin * d2), pitch, -a.yaw * (sin * dd + cos * d2)
 
     @property
     def axes(self) -> Axes:

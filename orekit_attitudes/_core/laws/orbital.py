@@ -57,7 +57,7 @@ def place_of(pole: Vector, sun: Vector | None, m: Maths) -> Place:
     k_r, k_t, _ = pole
     sin_i = m.sqrt(k_r * k_r + k_t * k_t)
     if sun is None:
-        return _new(Place, (k_r / sin_i, k_t / sin_i, 0.0, 0.0, 0.0))
+        return Place(k_r / sin_i, k_t / sin_i)
     s_r, s_t, s_n = sun
     in_plane = m.sqrt(square := s_r * s_r + s_t * s_t)
     beta = m.asin(s_n / m.sqrt(square + s_n * s_n))

@@ -4,12 +4,16 @@ A law is a few smooth formulas for roll, pitch and yaw, and the values of beta a
 from one to the next. Its jumps by date are the `[[orbit]]` entries of its mission's table.
 """
 
+from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from ..algebra import Scalar
 from ..pointing import Axes, Mount
 
 DIRECTIONS = ("forward", "backward", "steering")
+
+# Roll about T, pitch about the new N and yaw about the new R, as in the CNES note; or a derivative.
+Angles = tuple[Scalar, Scalar, Scalar]
 
 
 class Maths(Protocol):
@@ -21,7 +25,8 @@ class Maths(Protocol):
     def asin(self, x: Scalar, /) -> Scalar: ...
 
 
-class Place(NamedTuple):
+@dataclass(slots=True)  # made at each call, at half the cost of a named tuple
+class Place:
     """Where the satellite is on its orbit, counted from the node and from the Sun.
 
     With k the Earth's pole and s the Sun: theta = atan2(k.R, k.T), W = atan2(s.R, s.T) and
@@ -35,20 +40,13 @@ class Place(NamedTuple):
     beta: Scalar = 0.0
 
 
-class Motion(NamedTuple):
+@dataclass(slots=True)
+class Motion:
     """A first or second derivative of the three angles of a `Place`."""
 
     theta: Scalar
     w: Scalar = 0.0
     beta: Scalar = 0.0
-
-
-class Angles(NamedTuple):
-    """About T, then the new N, then the new R, as in the CNES note; or a derivative of those."""
-
-    roll: Scalar
-    pitch: Scalar
-    yaw: Scalar
 
 
 class Formula(Protocol):

@@ -194,17 +194,17 @@ def calls(rounds: int) -> None:
             report(f"{method}, {kind}, from Python", alternate(work, rounds, 3), "peer", "us")
 
     # Private, because the package itself never takes the slow way for a Gradient.
-    from orekit_attitudes._providers import law_on_fields
-    from orekit_attitudes._providers.provider import kernel_of
+    from orekit_attitudes._attitudes.forms import fields
+    from orekit_attitudes._jvm.pole_and_sun import pole_and_sun
 
-    kernel = kernel_of(ours)
+    kernel = ours._model._kernel  # noqa: SLF001
 
-    def by_arithmetic(source: Any, date: Any, sky: Any) -> None:
-        pv, solution = law_on_fields.solve(kernel, source, date, sky)
-        law_on_fields.by_field_arithmetic(kernel, pv, date, sky, solution)
+    def by_arithmetic(source: Any, date: Any, directions: Any) -> None:
+        pv, solution = fields.solve(kernel, source, date, directions)
+        fields.by_field_arithmetic(kernel, pv, date, directions, solution)
 
-    ways = {"Jacobian": partial(law_on_fields.rotation, kernel), "arithmetic": by_arithmetic}
-    work = {name: _per_call(way, in_field, kernel.gcrf_sky) for name, way in ways.items()}
+    ways = {"Jacobian": partial(fields.rotation, kernel), "arithmetic": by_arithmetic}
+    work = {name: _per_call(way, in_field, pole_and_sun("GCRF")) for name, way in ways.items()}
     report("Gradient rotation", alternate(work, rounds, 3), "Jacobian", "us")
 
 

@@ -7,10 +7,12 @@ from functools import partial
 from pathlib import Path
 
 import processes
+import releases
 from ratios import alternate, report, timed
 
 IN_ONE_JVM = ("calls", "sentinel_6", "swot", "sentinel_3", "jason", "making", "arrays")
-NAMES = (*IN_ONE_JVM, "phase", "start_up", "files", "read_back", "real_fit")
+NAMES = (*IN_ONE_JVM, "phase", "start_up", "files", "read_back", "real_fit", "release")
+NEEDS = {"files": "--real", "real_fit": "--real and --data", "release": "--release"}
 
 
 def real_fit(rounds: int, real: Path, data: Path) -> None:
@@ -37,6 +39,8 @@ def run(name: str, options: argparse.Namespace) -> None:
         import measurements
 
         measurements.phase(options.rounds)
+    elif name == "release" and options.release:
+        releases.side_by_side(options.rounds, options.release)
     elif name == "start_up":
         processes.start_up(options.rounds)
     elif name == "read_back":
@@ -46,7 +50,7 @@ def run(name: str, options: argparse.Namespace) -> None:
     elif name == "real_fit" and options.real and options.data:
         real_fit(few, options.real, options.data)
     else:
-        print(f"{name}: skipped; it needs --real{' and --data' if name == 'real_fit' else ''}")
+        print(f"{name}: skipped; it needs {NEEDS[name]}")
 
 
 if __name__ == "__main__":
@@ -57,6 +61,7 @@ if __name__ == "__main__":
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--real", type=Path, help="the folder with the agencies' orbit files")
     parser.add_argument("--data", type=Path, help="a full orekit-data folder or zip")
+    parser.add_argument("--release", help="a commit to measure this checkout against")
     options = parser.parse_args()
     if unknown := set(options.names) - set(NAMES):
         parser.error(f"unknown benchmark {unknown.pop()}")

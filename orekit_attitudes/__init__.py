@@ -5,17 +5,16 @@ Importing starts nothing; the first call that needs Orekit starts the JVM.
 
 __version__ = "0.3.0"  # first, since the writers put it in their files
 
+from ._attitudes.measured import MeasuredAttitude
 from ._core.errors import AttitudeWarning
 from ._core.pointing import PointingLaw
 from ._files.attitude_in.reading import read_attitude
 from ._files.attitude_out.writing import write_attitude
 from ._files.orbits_in.reading import read_orbit
 from ._jvm.lifetime.startup import init
+from ._missions.schedule import Schedule
 from ._orbits.theories import nominal_orbit
 from ._orbits.trajectory import Trajectory
-from ._pod.craft import Spacecraft
-from ._pod.craft_table import spacecraft
-from ._pod.plates import Plate
 from ._precomputed.arc import AttitudeArc, precompute
 from ._precomputed.tabulate import tabulate
 from ._providers.gap_filled import GapFilledAttitude
@@ -25,8 +24,9 @@ from ._series.events import Event, events
 from ._series.fit import LawFit, fit_law
 from ._series.sampling import attitude, sample
 from ._series.series import AttitudeSeries
-from ._steering.measured import MeasuredAttitude
-from ._steering.schedule import Schedule
+from ._spacecraft.craft import Spacecraft
+from ._spacecraft.craft_table import spacecraft
+from ._spacecraft.plates import Plate
 
 __all__ = [
     "AttitudeArc",

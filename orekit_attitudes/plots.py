@@ -9,11 +9,11 @@ import numpy as np
 
 from ._core import earth
 from ._core.algebra import rotate
+from ._jvm.pole_and_sun import pole_and_sun
 from ._jvm.timescales import label
-from ._pod.sketch import Face, faces_of
 from ._series.compare import Comparison
 from ._series.series import AttitudeSeries, timeline_of
-from ._steering.sky import sky_in
+from ._spacecraft.sketch import Face, faces_of
 
 try:
     from matplotlib.animation import FuncAnimation
@@ -182,7 +182,7 @@ def geometry(series: AttitudeSeries, index: int = 0, ax: Any = None) -> Any:
     normal = np.cross(position, velocity)
     view = np.array([_unit(np.cross(normal, position)), _unit(normal), _unit(position)])
     body = view @ np.array(rotate(one.quaternion[0], np.eye(3)))
-    sun = view @ sky_in("GCRF").along(timeline.tai)[1][:, 0]
+    sun = view @ pole_and_sun("GCRF").along(timeline.tai)[1][:, 0]
     ax.computed_zorder = False
     _draw_earth(ax)
     faces = faces_of(timeline.origin.mission, float(timeline.tilt_or_zero[0]), sun @ body)

@@ -10,8 +10,8 @@ from orekit_attitudes import plots
 
 PACKAGE = ROOT / "orekit_attitudes"
 LAYERS = [
-    *(["_cli"], ["plots"], ["_files", "_pod"], ["_precomputed"], ["_series"], ["_orbits"]),
-    *(["_providers"], ["_steering"], ["_jvm", "_decoding"], ["_core"]),
+    *(["_cli"], ["plots"], ["_files", "_spacecraft"], ["_precomputed"], ["_series"], ["_orbits"]),
+    *(["_providers"], ["_attitudes"], ["_missions"], ["_jvm", "_decoding"], ["_core"]),
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
 

@@ -7,8 +7,8 @@ from support import after, swot_orbit
 
 import orekit_attitudes as oa
 from orekit_attitudes import plots
-from orekit_attitudes._pod.sketch import faces_of
-from orekit_attitudes._steering.mission_files import load_mission
+from orekit_attitudes._missions.tables import load_mission
+from orekit_attitudes._spacecraft.sketch import faces_of
 
 SERIES = oa.sample("swot", swot_orbit(-15), after(np.arange(0, 6200, 60)))
 

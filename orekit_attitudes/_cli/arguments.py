@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
-from .._core.laws.seam import DIRECTIONS
+from .._attitudes.gap_filled import DEFAULT_MAX_GAP
+from .._core.laws.interface import DIRECTIONS
 from .._files.attitude_out.writing import WRITERS
 from .._jvm.frames import NAMES
 from .._jvm.timescales import SCALES
-from .._steering.coverage import DEFAULT_MAX_GAP
 
 PROGRAM = "orekit-attitudes"
 

@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._attitudes.measured import MeasuredAttitude
 from .._core.algebra import Floats
 from .._core.errors import warn
 from .._files.attitude_in.reading import read_measured
@@ -17,23 +18,22 @@ from .._files.attitude_out.writing import format_of, layout_for, write_parts
 from .._files.orbits_in.reading import read_orbit
 from .._files.output import whole_file
 from .._jvm.timescales import label
+from .._missions.schedule import Schedule
+from .._missions.tables import load_mission
 from .._orbits.epochs import Epochs
 from .._orbits.theories import nominal_orbit
 from .._orbits.trajectory import Trajectory, source_of
-from .._pod.craft_table import spacecraft
 from .._providers.gap_filled import GapFilledAttitude
 from .._providers.laws import GeodeticPointingAttitude
 from .._providers.provider import Provider
+from .._providers.resolving import model_of
 from .._series import compare as comparing
 from .._series import events as listing
 from .._series.fit import fit_law
 from .._series.nadir import check_measured
 from .._series.sampling import stream
 from .._series.series import AttitudeSeries, continued, joined
-from .._steering.measured import MeasuredAttitude
-from .._steering.mission_files import load_mission
-from .._steering.schedule import Schedule
-from .._steering.steering import steering_of
+from .._spacecraft.craft_table import spacecraft
 from . import figures
 from .tally import Tally
 
@@ -71,10 +71,10 @@ def generate(options: Namespace) -> None:
         provider = GapFilledAttitude(
             _measured(options, trajectory), provider, max_gap=options.max_gap
         )
-    steering, source = steering_of(provider), source_of(trajectory)
+    model, source = model_of(provider), source_of(trajectory)
     epochs = Epochs.between(source, options.start, options.stop, options.step)
-    check_measured(steering, trajectory, source)
-    satellite = steering.mission.satellite(source.satellite)
+    check_measured(model, trajectory, source)
+    satellite = model.mission.satellite(source.satellite) if model.mission else None
     naming = options.object_name, options.object_id
     layout = layout_for(
         kind,
@@ -92,7 +92,7 @@ def generate(options: Namespace) -> None:
         picture = options.plot and stack.enter_context(whole_file(options.plot))
 
         def parts() -> Iterator[AttitudeSeries]:
-            yield from tally.watch(continued(stream(steering, epochs)))
+            yield from tally.watch(continued(stream(model, epochs)))
             if picture:  # drawn before the table lands, so that a failure leaves neither
                 figures.save_series(
                     joined(tally.thinned, sum(map(len, tally.thinned))), picture, options.plot
@@ -114,7 +114,7 @@ def events(options: Namespace) -> None:
     found = listing.events(provider, trajectory, start=options.start, stop=options.stop)
     if found and not options.orbit_files:
         warn("on the nominal orbit, dates by the beta rule are not the real satellite's")
-    arrays = ",array1_deg,array2_deg" if steering_of(provider).mission.arrays else ""
+    arrays = ",array1_deg,array2_deg" if model_of(provider).tilts else ""
     lines = [f"utc,event,beta_deg,direction{arrays}"]
     for event in found:
         when = (event.utc + np.timedelta64(500, "us")).astype("datetime64[ms]")

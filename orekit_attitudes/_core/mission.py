@@ -10,9 +10,9 @@ import numpy as np
 from . import earth
 from .beta import ArrayRule
 from .dates import as_date
+from .laws.interface import DIRECTIONS, Law
 from .laws.jason import JasonLaw
 from .laws.law import CnesLaw
-from .laws.seam import DIRECTIONS, Law
 from .pointing import CNES_AXES, COEFFICIENTS, Axes, PointingLaw
 from .table import Section, built_in_tables, plain
 from .tracking import SunTracking, tracking_of

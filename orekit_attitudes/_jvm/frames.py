@@ -111,3 +111,20 @@ def _slerp(nodes: Floats, index: Ints, fraction: Floats) -> Floats:
     across = np.array(product(nodes[:, :-1], (0.0, *axis)))
     half = 0.5 * angle[index] * fraction
     return nodes.take(index, axis=1) * np.cos(half) + across.take(index, axis=1) * np.sin(half)
+
+
+def attitude_of(date: Any, frame: Any, orientation: Any) -> Any:
+    """Orekit's `Attitude` of `AngularCoordinates`, or their Field forms for a Field date."""
+    kind = java.Attitude if type(date) is java.AbsoluteDate else java.FieldAttitude
+    return kind(date, frame, orientation)
+
+
+def attitude_against(frame: Any, against_gcrf: Any) -> Any:
+    """An Orekit attitude, double or Field. `withReferenceFrame` gets the spin rate wrong."""
+    frame_to_gcrf = frame.getTransformTo(as_frame("GCRF"), against_gcrf.getDate()).getAngular()
+    return type(against_gcrf)(frame, against_gcrf.getOrientation().addOffset(frame_to_gcrf))
+
+
+def rotation_against(frame: Any, gcrf_to_body: Any, date: Any) -> Any:
+    """The Orekit rotation from `frame` to the body, double or Field."""
+    return gcrf_to_body.applyTo(frame.getStaticTransformTo(as_frame("GCRF"), date).getRotation())

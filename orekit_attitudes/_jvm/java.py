@@ -64,7 +64,7 @@ _PACKAGES = {
     "org.orekit.utils": (
         "AbsolutePVCoordinates AngularCoordinates AngularDerivativesFilter "
         "CartesianDerivativesFilter FieldAbsolutePVCoordinates IERSConventions "
-        "FieldPVCoordinatesProvider PVCoordinates "
+        "FieldAngularCoordinates FieldPVCoordinatesProvider PVCoordinates "
         "PVCoordinatesProvider ParameterDriver TimeSpanMap TimeStampedAngularCoordinates "
         "TimeStampedFieldPVCoordinates TimeStampedPVCoordinates"
     ),

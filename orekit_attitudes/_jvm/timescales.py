@@ -141,3 +141,9 @@ def from_absolute_date(date: Any) -> int:
     return (
         int(offset.getSeconds()) * SECOND + (int(offset.getAttoSeconds()) + SECOND // 2) // SECOND
     )
+
+
+def seconds_of(dated: Any) -> float:
+    """Of an Orekit date, or of anything that has one; double or Field."""
+    seconds = dated.getDate().durationFrom(origin())
+    return seconds if isinstance(seconds, float) else seconds.getReal()

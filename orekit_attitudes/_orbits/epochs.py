@@ -7,11 +7,12 @@ from numbers import Real
 
 import numpy as np
 
+from .._attitudes.geometry import Request, States
 from .._core.algebra import CHUNK, Ints
 from .._core.aliases import DateLike, StepLike
 from .._core.errors import warn
 from .._jvm.timescales import DAY, SECOND, label
-from .source import OrbitSource, States
+from .source import OrbitSource
 
 MAX_EPOCHS = 50_000_000
 DEFAULT_STEP = 60.0  # s
@@ -44,6 +45,13 @@ class Epochs:
 
     def __len__(self) -> int:
         return len(self._tai)
+
+    @property
+    def request(self) -> Request | None:
+        if not len(tai := self._tai):
+            return None
+        first, last = (tai[0], tai[-1]) if isinstance(tai, range) else (tai.min(), tai.max())
+        return Request(self.source, int(first), int(last))
 
     def states(self) -> Iterator[States]:
         """In chunks. Epochs in gaps are left out, and gaps are reported at the end."""

@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .._attitudes.geometry import States
 from .._core import earth
 from .._core.algebra import Floats, Ints
+from .._jvm.pole_and_sun import pole_and_sun
 from .._jvm.timescales import SECOND
-from .._steering.sky import sky_in
-from .source import OrbitSource, States
+from .source import OrbitSource
 
 _BEFORE, _AFTER = -1, -2  # as `States.piece`
 
@@ -37,13 +38,16 @@ class WithMargins(OrbitSource):
     def _inside(self, tai: Ints) -> tuple[Floats, Ints | int]:
         _, position, velocity, acceleration, piece = self._source.states(tai)
         if acceleration is None:
-            acceleration = earth.gravity(position, sky_in("GCRF").along(tai)[0])
+            acceleration = earth.gravity(position, pole_and_sun("GCRF").along(tai)[0])
         return np.vstack([position, velocity, acceleration]), 0 if piece is None else piece
 
     def _continuation(self, end: int, margin: int) -> Callable[[Ints], Floats]:
         from scipy.integrate import solve_ivp
 
-        at_end, pole = self._inside(np.array([end]))[0], sky_in("GCRF").along(np.array([end]))[0]
+        at_end, pole = (
+            self._inside(np.array([end]))[0],
+            pole_and_sun("GCRF").along(np.array([end]))[0],
+        )
         rest = at_end[6:] - earth.gravity(at_end[:3], pole)
 
         def motion(_: object, state: Floats) -> Floats:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from .._attitudes.geometry import States
 from .._core.algebra import Floats, Ints
 from .._core.aliases import DateLike
 from .._core.errors import warn
@@ -24,8 +25,8 @@ from .._jvm.timescales import (
     ordered_span,
     to_absolute_date,
 )
-from .borrowing import Snapshot, borrowed, parent_of
-from .source import OrbitSource, States
+from .restoring import Snapshot, parent_of, restored_afterwards
+from .source import OrbitSource
 
 
 def vectors_of(coordinates: Iterable[Any], with_acceleration: bool = False) -> Floats:
@@ -88,7 +89,7 @@ class _Integrated(_Known):
 
     @cached_property
     def _ephemerides(self) -> list[Any]:
-        with borrowed(self._source):
+        with restored_afterwards(self._source):
             self._source.setResetAtEnd(False)
             generator = self._source.getEphemerisGenerator()
             ephemerides = [generator.getGeneratedEphemeris() for _ in self._legs()]
@@ -110,7 +111,7 @@ class _Analytical(_Known):
         propagator = self._source
         if propagator.getEventDetectors().isEmpty():
             return None
-        with borrowed(propagator) as before:
+        with restored_afterwards(propagator) as before:
             before.forget_history(propagator.getInitialState().getDate())
             list(self._legs())
             after = Snapshot(propagator)
@@ -120,7 +121,7 @@ class _Analytical(_Known):
         states = (self._source.basicPropagate(to_absolute_date(t)) for t in tai)
         if self._after_events is None:
             return states
-        with borrowed(self._source):
+        with restored_afterwards(self._source):
             self._after_events.restore()
             return list(states)
 

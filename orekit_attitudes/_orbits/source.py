@@ -1,24 +1,15 @@
 """What every source of states offers to the rest of the package."""
 
 from abc import ABC, abstractmethod
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from .._core.algebra import Floats, Ints
+from .._attitudes.geometry import States
+from .._core.algebra import Ints
 from .._core.aliases import DateLike
 from .._core.mission import Satellite
 from .._jvm.timescales import instant, label, ordered_span
-
-
-class States(NamedTuple):
-    """In GCRF. Vectors are (3, n)."""
-
-    tai: Ints
-    position: Floats
-    velocity: Floats
-    acceleration: Floats | None = None  # None stands for two-body plus J2
-    piece: Ints | None = None  # changes where the orbit has a gap or a jump
 
 
 class OrbitSource(ABC):

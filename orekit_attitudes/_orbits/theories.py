@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .._attitudes.geometry import States
 from .._core import earth
 from .._core.algebra import Ints
 from .._core.errors import warn
@@ -17,15 +18,15 @@ from .._jvm import java
 from .._jvm.frames import FrameMotion, as_frame
 from .._jvm.timescales import DAY, from_absolute_date, instant, label, to_absolute_date
 from .._providers.laws import as_provider
-from .._steering.steering import MissionLike, steering_of
+from .._providers.resolving import MissionLike, model_of
 from .orekit_sources import vectors_of
-from .source import OwnSource, States
+from .source import OwnSource
 from .trajectory import Trajectory
 
 NOMINAL_EPOCH = "2024-01-01"
 _STALE_TLE = 30 * DAY
 # How far before the first theory and after the last a combined propagator reaches.
-_REACH = 3650 * DAY
+_EXTENSION = 3650 * DAY
 
 
 class _Analytic(OwnSource):
@@ -50,7 +51,7 @@ class _Analytic(OwnSource):
         propagators = [make() for make in self._makers]
         if len(propagators) == 1:
             return propagators
-        edges = [self.span[0] - _REACH, *self._handovers.tolist(), self.span[1] + _REACH]
+        edges = [self.span[0] - _EXTENSION, *self._handovers.tolist(), self.span[1] + _EXTENSION]
         return list(map(_bounded, propagators, pairwise(edges)))
 
 
@@ -103,13 +104,13 @@ def nominal_orbit(mission: MissionLike) -> Trajectory:
     >>> str(oa.nominal_orbit("sentinel-6").start)[:10]
     '2024-01-01'
     """
-    steering = steering_of(mission)
-    phases = steering.phases
+    model = model_of(mission)
+    phases = model.phases
     makers = [partial(_nominal_propagator, phase.elements) for phase in phases if phase.elements]
-    if len(makers) < len(phases):
-        raise ValueError(f"{steering.mission.name} has no nominal orbit; give an orbit of your own")
+    if not makers or len(makers) < len(phases):
+        raise ValueError(f"{model.name} has no nominal orbit; give an orbit of your own")
     source = _Analytic(makers, [instant(phase.start) for phase in phases[1:] if phase.start])
-    source.description = f"nominal orbit of {steering.mission.name} (arbitrary node and phase)"
+    source.description = f"nominal orbit of {model.name} (arbitrary node and phase)"
     source.span = instant(NOMINAL_EPOCH), instant(NOMINAL_EPOCH) + 366 * DAY
     return Trajectory(source, as_provider(mission))
 

@@ -11,7 +11,7 @@ from .._core.dates import Dates
 from .._jvm import java
 from .._jvm.timescales import from_absolute_date, label, to_absolute_date, to_utc, utc_of
 from .._providers.laws import as_provider
-from .._steering.steering import MissionLike
+from .._providers.resolving import MissionLike, model_of
 from .orekit_sources import orekit_source
 from .source import OrbitSource, OwnSource
 
@@ -96,9 +96,9 @@ class Trajectory:
 
 
 def _attach(provider: Any, propagator: Any) -> None:
-    if hasattr(provider, "getMinDate"):
-        # Each propagation asks for the attitude where the last one ended, so end one within reach.
-        start = provider.getMinDate()
+    if bounds := model_of(provider).bounds:
+        # Each propagation asks for the attitude where the last one ended, so end one inside.
+        start = to_absolute_date(bounds[0])
         if isinstance(propagator, java.BoundedPropagator):
             ends = propagator.getMinDate(), start, propagator.getMaxDate()
             start = sorted(ends, key=from_absolute_date)[1]

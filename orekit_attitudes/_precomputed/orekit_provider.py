@@ -9,31 +9,32 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
+from .._attitudes.averaging import dsst_refusal
+from .._attitudes.table import Nodes, Piece, Validity
 from .._jvm import handles, java
 from .._jvm.bridge import implements, override
 from .._jvm.callers import who_wants_detectors
 from .._jvm.frames import as_frame
 from .._jvm.naming import named
 from .._jvm.timescales import SECOND, to_absolute_date
-from .._providers.averaging import dsst_refusal
 from .._providers.detectors import date_detector
-from .pieces import Nodes, Piece
-from .reach import AttitudeBeyond, Reach
 from .reference import Reference
 
 WHAT = "a precomputed arc"
 
 
-def by_date(pieces: Sequence[Piece], reach: Reach) -> Any:
+def by_date(pieces: Sequence[Piece], validity: Validity) -> Any:
     """A plain bounded provider, with no detectors."""
-    first, last = reach.served
-    stops, beyond = [*(piece.first for piece in pieces[1:]), last + 1], AttitudeBeyond(reach)
+    first, last = validity.served
+    stops, beyond = [*(piece.first for piece in pieces[1:]), last + 1], _Beyond(validity)
     parts = [_bounded(beyond, first - SECOND, first)]
     for piece, stop in zip(pieces, stops, strict=True):
-        provider = _interpolated(piece.nodes, stop) if piece.measured else _shifted(piece, stop)
+        provider = _interpolated(piece.nodes, stop) if piece.uneven else _shifted(piece, stop)
         parts.append(_bounded(provider, piece.first, stop))
     parts.append(_bounded(beyond, last + 1, last + SECOND))
-    return _bounded(java.AggregateBoundedAttitudeProvider(handles.list_of(parts)), *reach.declared)
+    return _bounded(
+        java.AggregateBoundedAttitudeProvider(handles.list_of(parts)), *validity.declared
+    )
 
 
 def provider_of(plain: Any, jumps: Sequence[int], reference: Reference, text: str) -> Any:
@@ -79,7 +80,7 @@ def _bounded(provider: Any, first: int, last: int) -> Any:
 
 
 def _interpolated(nodes: Nodes, stop: int) -> Any:
-    """For measured attitude, whose nodes are uneven and whose noise no short series follows."""
+    """For uneven nodes, as of measured attitude, whose noise no short series follows."""
     table = [
         java.TimeStampedAngularCoordinates(to_absolute_date(tai), *_angular(nodes, i))
         for i, tai in enumerate(nodes.tai.tolist())
@@ -90,7 +91,7 @@ def _interpolated(nodes: Nodes, stop: int) -> Any:
 
 
 def _shifted(piece: Piece, stop: int) -> Any:
-    """For a law. Orekit asks a frame in doubles even for a Field, which makes the matrix cheap."""
+    """For even nodes. Orekit asks a frame in doubles even for a Field, so a matrix is cheap."""
     nodes, gcrf = _Transforms(piece.nodes), as_frame("GCRF")
     filters = java.CartesianDerivativesFilter.USE_P, java.AngularDerivativesFilter.USE_RRA
     room = (stop - piece.first) / SECOND + 100.0 * nodes.step  # one slot, never trimmed
@@ -127,3 +128,14 @@ class _Transforms:
         node = java.AngularCoordinates(*_angular(self._nodes, row))
         offset = seconds - float(self._seconds[row])
         return java.Transform(date, node.shiftedBy(offset) if abs(offset) > 1e-8 else node)
+
+
+@implements("org.orekit.attitudes.AttitudeProvider")
+class _Beyond:
+    def __init__(self, validity: Validity) -> None:
+        self._validity, self._any = validity, java.FrameAlignedProvider(as_frame("GCRF"))
+
+    @override
+    def getAttitude(self, source: Any, date: Any, frame: Any) -> Any:
+        self._validity.refuse(date)
+        return self._any.getAttitude(source, date, frame)

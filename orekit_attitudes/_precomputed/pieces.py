@@ -1,19 +1,17 @@
 """The attitude of a span as plain arrays, cut wherever anything jumps."""
 
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
+from .._attitudes.model import AttitudeModel
+from .._attitudes.table import ArcTable, Nodes, Piece, Validity
 from .._core.algebra import Floats, Ints, rates_of
 from .._jvm.timescales import SECOND
 from .._orbits.source import OrbitSource
+from .._series.evaluator import Evaluator, configuration_at
 from .._series.events import changes
-from .._series.law_on_arrays import Evaluator
 from .._series.series import AttitudeSeries, timeline_of
-from .._steering.coverage import Coverage
-from .._steering.steering import Steering
-from .reach import Reach
 from .refining import Refiner, even_nodes
 
 _SCAN_STEP = 60 * SECOND
@@ -22,50 +20,29 @@ _SPLINE_DEGREE = 5
 _MAX_DENSER = 50.0
 
 
-class Nodes(NamedTuple):
-    """Arrays have a row for each."""
-
-    tai: Ints
-    quaternion: Floats
-    spin: Floats
-    spin_rate: Floats
-
-
-class Piece(NamedTuple):
-    """Smooth attitude from `first` until the next piece."""
-
-    first: int  # TAI
-    jumps: bool  # at `first`; else it only goes on with other nodes
-    tilt: float  # of the solar arrays
-    measured: bool  # else its nodes are evenly spaced
-    nodes: Nodes
-    places: tuple[Ints, Floats]  # some dates and positions of the reference orbit
-
-
-def pieces_of(steering: Steering, source: OrbitSource, reach: Reach) -> list[Piece]:
-    along, (first, last) = partial(Evaluator(steering).along, source), reach.served
-    # Where the labels change needs no word from another provider, which may be slow.
-    labelled = partial(Evaluator(steering, labels_only=True).along, source)
+def tabulated(model: AttitudeModel, source: OrbitSource, validity: Validity) -> ArcTable:
+    first, last = validity.served
 
     def labels_at(tai: Ints) -> Floats:
-        timeline = timeline_of(labelled(tai))
-        return np.column_stack([timeline.piece, timeline.tilt_or_zero])
+        found, geometry = configuration_at(model, source, tai)
+        return np.column_stack([geometry.piece, *(each for each in found if each is not None)])
 
-    dated = np.add.outer([reach.start, reach.stop, *steering.jump_dates()], [-1, 0, 1]).ravel()
-    scan = np.unique(
-        [*range(first, last, _SCAN_STEP), last, *dated[(dated > first) & (dated < last)]]
-    )
-    early, late = changes(labels_at, scan)
-    refiner, pieces = Refiner(along, strict=steering.foreign is not None), []
+    dated = np.add.outer([validity.start, validity.stop, *model.jump_dates], [-1, 0, 1]).ravel()
+    minutes = np.append(np.arange(first, last, _SCAN_STEP), last)
+    early, late = changes(labels_at, np.union1d(minutes, dated[(dated > first) & (dated < last)]))
+    along = partial(Evaluator(model).along, source)
+    refiner, pieces = Refiner(along, strict=not model.announces_jumps), []
     for start, stop in zip([first, *late.tolist()], [*early.tolist(), last], strict=True):
-        if steering.measured and steering.measured.run_of(np.array([start]))[0] >= 0:
-            runs = [[(start, along(_measured_epochs(steering.measured, start, stop)))]]
+        if uneven := len(knots := model.knots(start, stop)) > 0:
+            runs = [[(start, along(_epochs_through(np.unique([start, *knots, stop]))))]]
         else:
             runs = list(refiner.smooth_runs(start, stop))
         for run in runs:
-            jumps = run[0][0] not in (first, reach.start, reach.stop + 1)
-            pieces += [_piece(*each, jumps and not i) for i, each in enumerate(run)]
-    return pieces
+            jumps = run[0][0] not in (first, validity.start, validity.stop + 1)
+            pieces += [_piece(*each, jumps and not i, uneven) for i, each in enumerate(run)]
+    found, _ = configuration_at(model, source, np.array([piece.first for piece in pieces]))
+    found = found._replace(piece=np.cumsum([piece.jumps for piece in pieces]))
+    return ArcTable(model.name, validity, pieces, found, source.states(minutes))
 
 
 def shiftable_nodes(tai: Ints, quaternion: Floats, slack: float = 1.0) -> Nodes:
@@ -98,22 +75,17 @@ def shiftable_nodes(tai: Ints, quaternion: Floats, slack: float = 1.0) -> Nodes:
     return nodes_at(even_nodes(int(tai[0]), int(tai[-1]), min(steps, int(tai[-1] - tai[0]))))
 
 
-def _measured_epochs(measured: Coverage, first: int, last: int) -> Ints:
-    """With a node at each sample, Orekit's cubics are those of the splines through them."""
-    samples = measured.samples.tai
-    knots = np.unique([first, *samples[slice(*np.searchsorted(samples, [first, last]))], last])
+def _epochs_through(knots: Ints) -> Ints:
+    """With a node at each knot, Orekit's cubics are those of a spline."""
     numbers = np.append(0, np.cumsum(-(-np.diff(knots) // _MEASURED_STEP)))
-    elapsed = np.interp(np.arange(numbers[-1] + 1), numbers, knots - first)
-    return first + elapsed.astype(np.int64).clip(max=last - first)
+    elapsed = np.interp(np.arange(numbers[-1] + 1), numbers, knots - knots[0])
+    return knots[0] + elapsed.astype(np.int64).clip(max=knots[-1] - knots[0])
 
 
-def _piece(first: int, series: AttitudeSeries, jumps: bool) -> Piece:
+def _piece(first: int, series: AttitudeSeries, jumps: bool, uneven: bool) -> Piece:
     timeline = timeline_of(series)
-    measured = timeline.measured is not None and bool(timeline.measured[0])
-    if measured or len(series) == 1:
+    if uneven or len(series) == 1:
         nodes = Nodes(timeline.tai, series.quaternion, series.rate, np.zeros_like(series.rate))
     else:
         nodes = shiftable_nodes(timeline.tai, series.quaternion)
-    _, rows = np.unique(timeline.tai // (100 * SECOND), return_index=True)
-    places = timeline.tai[rows], series.position[rows]
-    return Piece(first, jumps, float(timeline.tilt_or_zero[0]), measured, nodes, places)
+    return Piece(first, jumps, float(timeline.tilt_or_zero[0]), uneven, nodes)

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from .._attitudes.averaging import AveragingWatch
 from .._core.algebra import Floats, Ints
 from .._jvm import handles, java
 from .._jvm.bridge import jpype
 from .._jvm.timescales import to_absolute_date
-from .._providers.averaging import AveragingWatch
 
 _FAR = 2.0e6  # m; the reference positions themselves may be two minutes old
 

@@ -15,9 +15,9 @@ from .._jvm.frames import as_frame
 from .._jvm.timescales import DAY, SECOND, label, to_absolute_date
 from .._orbits.epochs import Epochs
 from .._orbits.trajectory import TrajectoryLike, source_of
-from .._series.sampling import series_at
+from .._providers.resolving import MissionLike, model_of
+from .._series.sampling import series_at, span_or
 from .._series.series import timeline_of
-from .._steering.steering import MissionLike, steering_of
 from .reference import Reference
 
 if TYPE_CHECKING:
@@ -64,11 +64,10 @@ def tabulate(
     """
     from scipy.interpolate import CubicSpline
 
-    steering = steering_of(mission)
-    if steering.measured or steering.is_foreign:
-        what = "measured attitude" if steering.measured else steering.mission.name
+    if (model := model_of(mission)).mission is None or model.measured:
+        what = "measured attitude" if model.measured else model.name
         raise ValueError(f"only a law can be tabulated, not {what}; use precompute")
-    start, stop = steering.span_or(start, stop)
+    start, stop = span_or(model, start, stop)
     source = source_of(trajectory, start, stop)
     first, last = source.chosen_span(start, stop, DAY)
     if last - first < SECOND:
@@ -77,12 +76,12 @@ def tabulate(
     tai = np.append(first + elapsed[:-1], last)
     if len(source.covered(tai)) < len(tai):
         raise ValueError("the orbit has a gap in this span; tabulate each side of it")
-    series = series_at(steering, Epochs(source, tai))
+    series = series_at(model, Epochs(source, tai))
     if len(jumps := timeline_of(series).jumps):
         when = label(tai[jumps[0]])
         raise ValueError(f"the attitude jumps after {when} (a flip, say); tabulate each side")
 
-    body = mount(steering.mission.axes, series.direction[0] != "backward")
+    body = mount(model.mission.axes, series.direction[0] != "backward")
     offset = pointing_to_orbital((series.roll, series.pitch, series.yaw), np)
     offset, seconds = np.array(product(offset, body.body_to_pointing)), (tai - first) / SECOND
     spline = CubicSpline(seconds, offset, axis=1)

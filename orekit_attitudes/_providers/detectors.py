@@ -7,13 +7,13 @@ every step.
 from bisect import bisect_right
 from typing import Any
 
+from .._attitudes.forms import fields
+from .._attitudes.model import AttitudeModel
 from .._jvm import java
 from .._jvm.bridge import implements, override
 from .._jvm.callers import integrator_found_the_event, who_wants_detectors
+from .._jvm.pole_and_sun import beta_of
 from .._jvm.timescales import to_absolute_date
-from .._steering.steering import Steering
-from . import law_on_fields
-from .law_on_floats import Kernel
 
 # Orekit's estimators take the change of acceleration over four thresholds for the size of a jump.
 # With its default of 1e-6 s, gravity's own change would exceed that of the surface forces.
@@ -25,15 +25,9 @@ _MAX_CHECK = 600.0  # s, in which beta moves by less than 0.1 deg
 class Detectors:
     """Makes new ones for each propagation: one for the levels of beta, and one for the dates."""
 
-    def __init__(self, steering: Steering, kernel: Kernel) -> None:
-        self._kernel, self._levels = kernel, steering.beta_thresholds()
-        self._dates = list(map(to_absolute_date, sorted(set(steering.jump_dates()))))
-        self._foreign = None
-        if steering.foreign:  # an arc's jumps are all among the dates
-            self._levels = []
-            self._foreign = (
-                java.AttitudeProvider @ steering.foreign.provider if steering.is_foreign else None
-            )
+    def __init__(self, model: AttitudeModel) -> None:
+        self._levels, self._others = list(model.beta_levels), model.detectors_from
+        self._dates = list(map(to_absolute_date, sorted(set(model.jump_dates))))
 
     def stream(self, field: Any = None) -> Any:
         """A Java stream. An analytical propagator takes no steps, so it gets none."""
@@ -43,12 +37,12 @@ class Detectors:
                 detectors.add(self._of_beta(field))
             if self._dates:
                 detectors.add(date_detector(self._dates, field))
-        if self._foreign is None:
+        if self._others is None:
             return detectors.stream()
         theirs = (
-            self._foreign.getEventDetectors()
+            self._others.getEventDetectors()
             if field is None
-            else self._foreign.getFieldEventDetectors(field)
+            else self._others.getFieldEventDetectors(field)
         )
         return java.Stream.concat(detectors.stream(), theirs)
 
@@ -56,11 +50,10 @@ class Detectors:
         settings = java.EventDetectionSettings(_MAX_CHECK, _THRESHOLD, _MAX_ITERATIONS)
         if field is not None:
             in_field = java.FieldEventDetectionSettings(field, settings)
-            return _FieldBetaDetector(self._kernel, self._levels, in_field)
-        beta, levels = self._kernel.beta, self._levels
+            return _FieldBetaDetector(self._levels, in_field)
 
         def g(state: Any) -> float:
-            level, slope = _nearest(levels, value := beta(state))
+            level, slope = _nearest(self._levels, value := beta_of(state))
             return slope * (value - level)
 
         detector = java.FunctionalDetector().withFunction(g).withDetectionSettings(settings)
@@ -104,8 +97,8 @@ class _FieldBetaDetector:
     minutes per m/s, which multiplies the error of the integrator's interpolation.
     """
 
-    def __init__(self, kernel: Kernel, levels: list[float], settings: Any) -> None:
-        self._kernel, self._levels, self._settings = kernel, levels, settings
+    def __init__(self, levels: list[float], settings: Any) -> None:
+        self._levels, self._settings = levels, settings
         self._handler, self._propagating = _RestartIntegrator(), False
 
     @override
@@ -115,9 +108,9 @@ class _FieldBetaDetector:
     @override
     def g(self, state: Any) -> Any:
         if self._propagating:
-            beta = state.getMass().newInstance(self._kernel.beta(state))
+            beta = state.getMass().newInstance(beta_of(state))
         else:
-            beta = law_on_fields.beta(self._kernel, state)
+            beta = fields.beta(state)
         level, slope = _nearest(self._levels, beta.getReal())
         return beta.subtract(level).multiply(slope)
 

@@ -3,13 +3,13 @@
 from __future__ import annotations  # so that help shows the short names of types
 
 import os
-from dataclasses import replace
 from typing import Any
 
 from .._core.aliases import FrameLike
 from .._core.pointing import PointingLaw
-from .._steering.steering import ArraysLike, DirectionLike, MissionLike, provider_in, steering_of
+from .._missions.flight_plan import ArraysLike, DirectionLike
 from .provider import Provider
+from .resolving import MissionLike, model_of, provider_in
 
 
 class GeodeticPointingAttitude(Provider):
@@ -50,12 +50,12 @@ class GeodeticPointingAttitude(Provider):
         arrays_deg: ArraysLike = None,
         equator: FrameLike | None = None,
     ) -> None:
-        steering = steering_of(law, orbit, direction, arrays_deg, equator)
-        if steering.measured:
+        model = model_of(law, orbit, direction, arrays_deg, equator)
+        if model.measured:
             raise ValueError("a GapFilledAttitude is not a law; use it as it is")
-        if steering.is_foreign:
-            raise ValueError(f"{steering.mission.name} is not a law of ours; use it as it is")
-        self._set_up(replace(steering, foreign=None))  # of an arc, the law that it was made from
+        if model.law is None:
+            raise ValueError(f"{model.name} is not a law of ours; use it as it is")
+        self._set_up(model.law)  # of an arc, the law that it was made from
 
 
 class Sentinel6Attitude(GeodeticPointingAttitude):

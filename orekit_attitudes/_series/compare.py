@@ -2,12 +2,13 @@
 
 from __future__ import annotations  # so that help shows the short names of types
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._attitudes.measured import MeasuredAttitude, samples_of
 from .._core.algebra import Floats, checked_vector, conjugate, product, rotation_vector
 from .._core.dates import Dates
 from .._core.display import data_frame, html_table
@@ -15,8 +16,7 @@ from .._core.errors import warn
 from .._core.pointing import Axes
 from .._orbits.epochs import Epochs
 from .._orbits.trajectory import TrajectoryLike
-from .._steering.measured import MeasuredAttitude, samples_of
-from .._steering.steering import MissionLike, steering_of
+from .._providers.resolving import MissionLike, model_of
 from .nadir import axes_of, checked_source, on_orbit
 from .sampling import series_at
 
@@ -184,9 +184,9 @@ def compare(
     >>> np.degrees(oa.compare(oa.PointingLaw(0, 0, 0), orbit, measured).largest).round(1)
     array([0.1, 0.2, 4.1])
     """
-    steering = replace(steering_of(mission), measured=None)
-    epochs, quaternion = samples_on_orbit(measured, trajectory, axes_of(steering))
-    law = series_at(steering, epochs)
+    model = model_of(mission).without_measured()
+    epochs, quaternion = samples_on_orbit(measured, trajectory, axes_of(model))
+    law = series_at(model, epochs)
     residual = rotation_vector(product(conjugate(law.quaternion.T), quaternion.T)).T
     alike = np.linalg.norm(residual, axis=1) < np.pi / 2
     if not alike.any():

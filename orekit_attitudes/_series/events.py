@@ -3,23 +3,25 @@
 from __future__ import annotations  # so that help shows the short names of types
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._attitudes.model import Configuration
 from .._core.algebra import Floats, Ints
 from .._core.aliases import DateLike
 from .._core.display import data_frame, html_table
 from .._core.errors import warn
-from .._jvm.timescales import DAY, SECOND, to_absolute_date
+from .._core.laws.interface import DIRECTIONS
+from .._jvm.timescales import DAY, SECOND, to_absolute_date, utc_of
 from .._orbits.epochs import describe_gaps
 from .._orbits.source import OrbitSource
 from .._orbits.trajectory import TrajectoryLike, source_of
-from .._steering.steering import MissionLike, steering_of
-from .law_on_arrays import Evaluator
-from .series import AttitudeSeries, timeline_of
+from .._providers.resolving import MissionLike, model_of
+from .evaluator import configuration_at
+from .sampling import span_or
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -126,41 +128,38 @@ def events(
     >>> found.to_dataframe().direction.tolist()
     ['forward', 'backward', 'steering']
     """
-    if (steering := steering_of(mission)).is_foreign:
+    if (model := model_of(mission)).mission is None:
         raise ValueError(
-            f"the rules of {steering.mission.name} are not known here; precompute(...).jumps has "
+            f"the rules of {model.name} are not known here; precompute(...).jumps has "
             "the dates at which it jumps"
         )
-    start, stop = steering.span_or(start, stop)
-    steering = replace(steering, measured=None, foreign=None)
+    start, stop = span_or(model, start, stop)
     source = source_of(trajectory, start, stop)
     if stop is None and start is None and not source.bounded:
         first, last = source.span
         stop = to_absolute_date(max(last, first + _OPEN_END))
     first, last = source.chosen_span(start, stop, _OPEN_END)
-    evaluate = Evaluator(steering)
 
     def labels_at(tai: Ints) -> Floats:
-        return _configuration(evaluate.along(source, tai))
+        return _labels(configuration_at(model, source, tai)[0])
 
-    scan = _scan_epochs(source, steering.changes, first, last)
+    scan = _scan_epochs(source, model.jump_dates, first, last)
     early, late = changes(labels_at, scan, source.gaps[:, 0])
     if (hidden := np.isin(early, source.gaps[:, 0])).any():
         gaps = describe_gaps(np.column_stack([early, late])[hidden])
         warn(f"a flip or an array move falls in {gaps} of the orbit; it is listed at the gap's end")
     if not len(late):
         return EventList()
-    before, after = labels_at(early), evaluate.along(source, late)
-    arrays = after.array_angles
+    before, (after, geometry) = labels_at(early), configuration_at(model, source, late)
     return EventList(
         Event(
-            after.utc[i],
+            utc_of(late[i]),
             ("flip", "arrays")[kind],
-            float(after.beta[i]),
-            str(after.direction[i]),
-            None if arrays is None else (float(arrays[i, 0]), float(arrays[i, 1])),
+            float(geometry.beta[i]),
+            DIRECTIONS[after.direction[i]],
+            None if after.tilt is None else (0.0 - float(after.tilt[i]), float(after.tilt[i])),
         )
-        for i, kind in np.argwhere(_configuration(after) != before)
+        for i, kind in np.argwhere(_labels(after) != before)
     )
 
 
@@ -193,6 +192,6 @@ def _scan_epochs(source: OrbitSource, commands: tuple[int, ...], first: int, las
     return tai
 
 
-def _configuration(series: AttitudeSeries) -> Floats:
-    timeline = timeline_of(series)
-    return np.column_stack([timeline.direction, timeline.tilt_or_zero])
+def _labels(found: Configuration) -> Floats:
+    tilt = np.zeros(len(found.direction)) if found.tilt is None else found.tilt
+    return np.column_stack([found.direction, tilt])

@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from .._attitudes.geometry import geometry_of
+from .._attitudes.measured import MeasuredAttitude
 from .._core import checks
 from .._core.algebra import Floats
 from .._core.errors import warn
@@ -16,12 +18,10 @@ from .._core.geodetic import geodetic_pointing
 from .._core.mission import Elements
 from .._core.pointing import CNES_AXES, PointingLaw
 from .._core.table import FORMAT
+from .._jvm.pole_and_sun import pole_and_sun
 from .._orbits.epochs import Epochs
 from .._orbits.trajectory import TrajectoryLike, source_of
-from .._steering.measured import MeasuredAttitude
-from .._steering.sky import sky_in
 from .compare import samples_on_orbit
-from .law_on_arrays import geometry_of
 
 _SLEW = math.radians(0.5)  # further from the fit than this, a sample is not nominal pointing
 _MAX_CONDITION = 5.0  # of each angle's design matrix; a whole revolution gives 1.4
@@ -137,12 +137,13 @@ def fit_law(trajectory: TrajectoryLike, measured: MeasuredAttitude | None = None
         epochs, quaternion = samples_on_orbit(measured, trajectory, CNES_AXES)
     parts, done = [], 0
     for states in epochs.states():
-        geometry = geometry_of(states, sky_in("GCRF"))
+        geometry = geometry_of(states, pole_and_sun("GCRF"))
         if quaternion is None:
             target = geodetic_pointing(states.position, states.velocity, geometry.pole)
         else:
             target = quaternion[done : (done := done + len(states.tai))].T
-        direction, angles = geometry.angles_of(target, CNES_AXES)
+        direction = geometry.nearer_direction(target, CNES_AXES)
+        angles = geometry.angles(target, CNES_AXES, direction)
         forward, frame = direction == 0, geometry.frame
         shape = frame.radius, 1.0 / checks.inverse_axis(frame), geometry.orbital_pole[2]
         parts.append(np.array([geometry.theta, geometry.beta, forward, *angles, *shape]))

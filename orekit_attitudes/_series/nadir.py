@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .._attitudes.measured import Samples
+from .._attitudes.model import AttitudeModel
 from .._core.algebra import Bools, Floats, Ints, conjugate, product
 from .._core.errors import warn
 from .._core.pointing import NOT_EARTH_POINTING, Axes, mount
@@ -11,8 +13,6 @@ from .._jvm.frames import FrameMotion
 from .._jvm.timescales import SECOND, label, to_tai, to_utc
 from .._orbits.source import OrbitSource
 from .._orbits.trajectory import Trajectory, TrajectoryLike, source_over
-from .._steering.measured import Samples
-from .._steering.steering import Steering
 
 # Geodetic pointing is up to 0.2 deg from the Earth's centre; 18 s of clock error are 1 deg.
 _NADIR = 0.5  # deg
@@ -28,9 +28,9 @@ def on_orbit(samples: Samples, source: OrbitSource) -> Bools:
     return inside
 
 
-def axes_of(steering: Steering) -> Axes | None:
-    """None for another's provider, which need not point to the Earth at all."""
-    return None if steering.is_foreign else steering.mission.axes
+def axes_of(model: AttitudeModel) -> Axes | None:
+    """None for an attitude of no known mission, which need not point to the Earth at all."""
+    return model.mission.axes if model.mission else None
 
 
 def checked_source(samples: Samples, trajectory: TrajectoryLike, axes: Axes | None) -> OrbitSource:
@@ -40,13 +40,12 @@ def checked_source(samples: Samples, trajectory: TrajectoryLike, axes: Axes | No
     return source
 
 
-def check_measured(steering: Steering, trajectory: TrajectoryLike, source: OrbitSource) -> None:
-    """`check_nadir`, if there is measured attitude. `source` is that of `trajectory`."""
-    # A propagator is followed over the request only, which may well hold no measured epoch.
-    if (measured := steering.measured) and (
-        isinstance(trajectory, Trajectory) or on_orbit(measured.samples, source).any()
-    ):
-        check_nadir(measured.samples, source, axes_of(steering))
+def check_measured(model: AttitudeModel, trajectory: TrajectoryLike, source: OrbitSource) -> None:
+    """`check_nadir` on any measured attitude in it. `source` is that of `trajectory`."""
+    for samples in model.measured:
+        # A propagator is followed over the request only, which may well hold no measured epoch.
+        if isinstance(trajectory, Trajectory) or on_orbit(samples, source).any():
+            check_nadir(samples, source, axes_of(model))
 
 
 def check_nadir(samples: Samples, source: OrbitSource, axes: Axes | None) -> None:

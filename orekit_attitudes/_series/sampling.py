@@ -8,16 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._attitudes.geometry import States
+from .._attitudes.model import AttitudeModel
 from .._core.algebra import CHUNK, Floats, Ints
 from .._core.aliases import DateLike, DatesLike, FrameLike, StepLike
 from .._core.checks import MIN_SPEED
 from .._jvm.frames import FrameMotion, as_frame
 from .._jvm.timescales import label, to_absolute_date, to_tai
+from .._missions.flight_plan import ArraysLike, DirectionLike
 from .._orbits.epochs import Epochs
-from .._orbits.source import States
 from .._orbits.trajectory import TrajectoryLike, source_of
-from .._steering.steering import ArraysLike, DirectionLike, MissionLike, Steering, steering_of
-from .law_on_arrays import Evaluator
+from .._providers.resolving import MissionLike, model_of
+from .evaluator import Evaluator
 from .nadir import check_measured
 from .series import AttitudeSeries, joined
 
@@ -65,7 +67,7 @@ def attitude(
     >>> np.degrees(series.yaw).round(3)
     array([4.225])
     """
-    evaluate = Evaluator(steering_of(mission, orbit, direction, arrays_deg, equator))
+    evaluate = Evaluator(model_of(mission, orbit, direction, arrays_deg, equator).prepared(None))
     tai, frame = _epochs_of(utc), as_frame(frame)
     p, v = _vectors(position, "position", tai), _vectors(velocity, "velocity", tai)
     _refuse_slow(v, tai)
@@ -120,30 +122,49 @@ def sample(
     >>> series.quaternion.shape
     (745, 4)
     """
-    steering = steering_of(mission)
+    model = model_of(mission)
+    epochs = chosen_epochs(model, trajectory, utc, start, stop, step)
+    check_measured(model, trajectory, epochs.source)
+    return series_at(model, epochs)
+
+
+def chosen_epochs(
+    model: AttitudeModel,
+    trajectory: TrajectoryLike,
+    utc: DatesLike | None,
+    start: DateLike | None,
+    stop: DateLike | None,
+    step: StepLike | None,
+) -> Epochs:
     if utc is None:
-        start, stop = steering.span_or(start, stop)
-        source = source_of(trajectory, start, stop)
-        epochs = Epochs.between(source, start, stop, step)
-    elif start is not None or stop is not None or step is not None:
+        start, stop = span_or(model, start, stop)
+        return Epochs.between(source_of(trajectory, start, stop), start, stop, step)
+    if start is not None or stop is not None or step is not None:
         raise ValueError("give either utc, or start, stop and step")
-    else:
-        tai = _epochs_of(utc)
-        first, last = int(tai.min()), int(tai.max())
-        source = source_of(trajectory, to_absolute_date(first), to_absolute_date(last))
-        source.check_span(first, last)
-        epochs = Epochs(source, tai)
-    check_measured(steering, trajectory, source)
-    return series_at(steering, epochs)
+    tai = _epochs_of(utc)
+    first, last = int(tai.min()), int(tai.max())
+    source = source_of(trajectory, to_absolute_date(first), to_absolute_date(last))
+    source.check_span(first, last)
+    return Epochs(source, tai)
 
 
-def stream(steering: Steering, epochs: Epochs) -> Iterator[AttitudeSeries]:
+def span_or(
+    model: AttitudeModel, start: DateLike | None, stop: DateLike | None
+) -> tuple[DateLike | None, DateLike | None]:
+    """The user's dates. Where one is left out, the attitude may give its own."""
+    if model.default_span is None:
+        return start, stop
+    first, last = map(to_absolute_date, model.default_span)
+    return first if start is None else start, last if stop is None else stop
+
+
+def stream(model: AttitudeModel, epochs: Epochs) -> Iterator[AttitudeSeries]:
     """The series in chunks, whose quaternion sign is left to the caller."""
-    return map(Evaluator(steering, epochs.source), epochs.states())
+    return map(Evaluator(model.prepared(epochs.request), epochs.source), epochs.states())
 
 
-def series_at(steering: Steering, epochs: Epochs) -> AttitudeSeries:
-    return joined(stream(steering, epochs), len(epochs))
+def series_at(model: AttitudeModel, epochs: Epochs) -> AttitudeSeries:
+    return joined(stream(model, epochs), len(epochs))
 
 
 def _epochs_of(utc: DatesLike) -> Ints:

@@ -13,7 +13,7 @@ from .._core.algebra import Bools, Floats, Ints, checked_vector, continuous, cro
 from .._core.beta import tilted
 from .._core.dates import Dates
 from .._core.display import data_frame, html_table
-from .._core.laws.seam import DIRECTIONS
+from .._core.laws.interface import DIRECTIONS
 from .._core.mission import Mission, Satellite
 from .._jvm.timescales import label, to_utc
 
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 class Origin(NamedTuple):
     """What a series was made from."""
 
-    mission: Mission
+    mission: Mission | None
     satellite: Satellite | None
     notes: tuple[str, ...]  # for the headers of files
 
@@ -47,7 +47,12 @@ class Timeline(NamedTuple):
     @property
     def jumps(self) -> Ints:
         """The rows after which the attitude may jump or the orbit has a gap."""
-        return np.flatnonzero(np.diff(self.piece, axis=0).any(axis=1))
+        return np.flatnonzero(jumps_between(self.piece))
+
+
+def jumps_between(piece: NDArray[np.int32]) -> Bools:
+    """For each row of `Timeline.piece` but the last: whether a jump may follow it."""
+    return np.asarray(np.diff(piece, axis=0).any(axis=1))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -101,7 +101,7 @@ def test_a_datetime_is_a_date():
 
 
 def test_rotation_path_computes_no_rates(monkeypatch):
-    monkeypatch.delattr("orekit_attitudes._providers.law_on_floats.rates")
+    monkeypatch.delattr("orekit_attitudes._attitudes.forms.floats.rates")
     rotation = oa.Sentinel6Attitude().getAttitudeRotation(s6_orbit(), EPOCH, GCRF)
     assert np.linalg.norm(wxyz(rotation)) == pytest.approx(1.0, abs=1e-15)
 

@@ -8,8 +8,8 @@ import math
 from typing import NamedTuple
 
 from ..algebra import Quaternion, Scalar, Vector, conjugate, cross, difference, dot, rotate
+from .interface import Angles, Formula, Maths, Motion, Place
 from .orbital import OrbitalFrame, Sight
-from .seam import Angles, Formula, Maths, Motion, Place
 
 _THETA_ALONE = Motion(1.0)
 
@@ -98,17 +98,17 @@ def sensitivities(pointing: Pointing) -> list[Vector]:
 def _motion_and_change(sight: Sight, w: Vector, dw: Vector, m: Maths) -> tuple[Motion, Motion]:
     """Of the place, when the orbital frame has the spin `w` and the spin rate `dw`."""
     # `_seen` for the pole, shortened since the frame never turns about T.
-    (k_r, k_t, k_n), (w_r, _, w_n), (dw_r, _, dw_n) = sight.pole, w, dw
+    ((k_r, k_t, k_n), sun, sun_spin), (w_r, _, w_n), (dw_r, _, dw_n) = sight, w, dw
     sin2_i = k_r * k_r + k_t * k_t
     node = k_n * k_r / sin2_i
     d_node = k_t * (w_n * k_n - w_r * (k_r + 2.0 * node * k_n)) / sin2_i
     d_theta, dd_theta = w_n - w_r * node, dw_n - dw_r * node - w_r * d_node
-    if sight.sun is None or sight.sun_spin is None:
+    if sun is None or sun_spin is None:
         return Motion(d_theta), Motion(dd_theta)
     # Against the Sun the frame turns less, by a spin that is fixed in inertial axes.
-    carried = cross(sight.sun_spin, w)
-    w, dw = difference(w, sight.sun_spin), difference(dw, carried)
-    d_w, dd_w, d_beta, dd_beta = _seen(sight.sun, w, dw, m)
+    carried = cross(sun_spin, w)
+    w, dw = difference(w, sun_spin), difference(dw, carried)
+    d_w, dd_w, d_beta, dd_beta = _seen(sun, w, dw, m)
     return Motion(d_theta, d_w, d_beta), Motion(dd_theta, dd_w, dd_beta)
 
 

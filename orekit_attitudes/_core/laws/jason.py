@@ -8,8 +8,8 @@ import math
 from dataclasses import dataclass
 
 from ..pointing import Axes, PointingLaw, mount
+from .interface import Angles, Mode, Modes, Motion, Place
 from .law import CnesLaw
-from .seam import Angles, Mode, Modes, Motion, Place
 
 _RIGHT_ANGLE = math.pi / 2.0
 

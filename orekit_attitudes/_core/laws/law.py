@@ -7,7 +7,7 @@ yaw are its alpha 2, 3 and 1; `orbital.py` has its frame and its three rotations
 from dataclasses import dataclass
 
 from ..pointing import Axes, PointingLaw, mount
-from .seam import Angles, Mode, Modes, Motion, Place
+from .interface import Angles, Mode, Modes, Motion, Place
 
 
 @dataclass(frozen=True)

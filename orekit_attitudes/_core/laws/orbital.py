@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algebra import Floats, Quaternion, Scalar, Vector, rotate
-from .seam import Angles, Maths, Place
+from .interface import Angles, Maths, Place
 
 _new = tuple.__new__  # three times faster than a named tuple's own constructor
 
@@ -36,7 +36,7 @@ class Sight(NamedTuple):
 
     pole: Vector
     sun: Vector | None = None
-    sun_spin: Vector | None = None  # with which the Sun goes round the sky; for rates alone
+    sun_spin: Vector | None = None  # its apparent yearly motion; for rates alone
 
 
 def orbital_frame(position: Vector, velocity: Vector, m: Maths) -> OrbitalFrame:

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from ..._attitudes.measured import Samples
 from ..._core.algebra import Floats
 from ..._core.errors import warn
 from ..._decoding.text import Text
 from ..._jvm.timescales import label
-from ..._steering.measured import Samples
 from .. import ccsds
 from ..satellites import SatelliteChooser, by_satellite
 from .quaternion_rows import QuaternionRows, samples_from

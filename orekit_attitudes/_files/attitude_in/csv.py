@@ -5,11 +5,11 @@ import re
 
 import numpy as np
 
+from ..._attitudes.measured import Samples
 from ..._core.errors import warn
 from ..._decoding.text import Text
 from ..._jvm.frames import frame_name
 from ..._jvm.timescales import SCALES
-from ..._steering.measured import Samples
 from ..attitude_out.csv import FORMAT
 from ..satellites import SatelliteChooser
 from .quaternion_rows import QuaternionRows, samples_from

@@ -2,11 +2,11 @@
 
 import re
 
+from ..._attitudes.measured import Samples
 from ..._core.aliases import FrameLike
 from ..._core.errors import warn
 from ..._decoding.text import Text
 from ..._jvm.timescales import READABLE_SCALES
-from ..._steering.measured import Samples
 from ..frame_labels import inertial_frame, is_earth_fixed
 from ..satellites import SatelliteChooser
 from .quaternion_rows import QuaternionRows, samples_from

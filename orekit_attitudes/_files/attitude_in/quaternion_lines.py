@@ -5,8 +5,8 @@ The layouts come from public parsers; no real file was at hand.
 
 import re
 
+from ..._attitudes.measured import Samples
 from ..._decoding.text import Text
-from ..._steering.measured import Samples
 from ..fields import refuse_cut_last_line
 from ..satellites import SatelliteChooser
 from .quaternion_rows import QuaternionRows, samples_from

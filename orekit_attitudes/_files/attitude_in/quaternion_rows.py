@@ -5,11 +5,11 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from ..._attitudes.measured import Samples, cleaned, first_not_unit, in_gcrf
 from ..._core.algebra import Floats, Ints
 from ..._core.aliases import FrameLike
 from ..._core.errors import warn
 from ..._decoding.text import Text
-from ..._steering.measured import Samples, cleaned, first_not_unit, in_gcrf
 from ..fields import parse_stamps
 
 

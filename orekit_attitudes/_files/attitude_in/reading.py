@@ -5,14 +5,14 @@ from __future__ import annotations  # so that help shows the short names of type
 from collections.abc import Iterable
 from types import ModuleType
 
+from ..._attitudes.measured import MeasuredAttitude, measured_with, merged, samples_of
 from ..._core.aliases import PathLike
 from ..._core.pointing import CNES_AXES
 from ..._decoding.text import Text, read_texts
 from ..._decoding.unpacking import paths_of, short_names
 from ..._orbits.trajectory import Trajectory, TrajectoryLike, source_of
+from ..._providers.resolving import MissionLike
 from ..._series.nadir import checked_source
-from ..._steering.measured import MeasuredAttitude, measured_with, merged, samples_of
-from ..._steering.steering import MissionLike
 from ..satellites import SatelliteChooser
 from . import aem, csv, orbex, quaternion_lines
 

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from ..._core.mission import Mission
+from ..._attitudes.gap_filled import DEFAULT_MAX_GAP, bridged_steps
+from ..._attitudes.measured import MeasuredAttitude, samples_of
 from ..._jvm.timescales import SECOND
 from ..._series.series import AttitudeSeries, Origin, Timeline
-from ..._steering.coverage import DEFAULT_MAX_GAP, bridged_steps
-from ..._steering.measured import MeasuredAttitude, samples_of
 
 
 def series_of_measured(measured: MeasuredAttitude) -> AttitudeSeries:
@@ -17,7 +16,7 @@ def series_of_measured(measured: MeasuredAttitude) -> AttitudeSeries:
     bridged = bridged_steps(samples, max(DEFAULT_MAX_GAP, 1.5 * usual))
     piece = np.cumsum(np.append(False, ~bridged), dtype=np.int32)[:, None]
     note = f"measured attitude from {samples.source} with no law and no orbit"
-    origin = Origin(Mission("unknown", ()), None, (note,))
+    origin = Origin(None, None, (note,))
     timeline = Timeline(tai, np.zeros(count, np.int8), None, None, piece, origin)
     zeros, vectors = np.zeros(count), np.zeros((count, 3))
     angles = dict.fromkeys(("roll", "pitch", "yaw", "theta", "beta"), zeros)

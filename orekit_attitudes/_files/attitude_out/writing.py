@@ -10,13 +10,13 @@ from itertools import chain
 import numpy as np
 
 from ... import __version__
+from ..._attitudes.measured import MeasuredAttitude
 from ..._core.algebra import CHUNK
 from ..._core.aliases import PathLike
 from ..._core.mission import Satellite
 from ..._jvm.frames import FrameMotion, frame_name
 from ..._jvm.timescales import SCALES
 from ..._series.series import AttitudeSeries, continued, timeline_of
-from ..._steering.measured import MeasuredAttitude
 from ..output import Layout, suffix_of, whole_file
 from . import aem, csv, orbex
 from .measured import series_of_measured

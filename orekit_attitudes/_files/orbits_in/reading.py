@@ -13,7 +13,7 @@ from ..._orbits.tabulated.joining import JoinedStretches
 from ..._orbits.tabulated.screening import stretches_of
 from ..._orbits.tabulated.stretch import Stretch
 from ..._orbits.trajectory import Trajectory
-from ..._steering.steering import MissionLike
+from ..._providers.resolving import MissionLike
 from ..satellites import SatelliteChooser
 from . import cpf, earth_explorer, oem, omm, sp3, swot_netcdf, tle
 from .element_sets import ElementSet, chosen_sets

@@ -10,8 +10,8 @@ from numpy.polynomial import polynomial
 
 from ..._core import earth
 from ..._core.algebra import CHUNK, Bools, Floats, Ints
+from ..._jvm.pole_and_sun import pole_and_sun
 from ..._jvm.timescales import SECOND
-from ..._steering.sky import sky_in
 
 MAX_ANGLE = 0.7  # rad of orbit; over more, what the flight leaves out grows to tens of metres
 
@@ -75,7 +75,7 @@ class Flights(NamedTuple):
 
 def pole_at(tai: int) -> Floats:
     """(3, 1). One date serves a whole file: J2 hardly feels how the pole moves."""
-    return np.array(sky_in("GCRF").at(tai / SECOND)[0])[:, None]
+    return np.array(pole_and_sun("GCRF").at(tai / SECOND)[0])[:, None]
 
 
 def angles_flown(tai: Ints, position: Floats) -> Floats:

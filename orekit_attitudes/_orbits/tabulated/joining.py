@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._attitudes.geometry import States
 from ..._core.algebra import Ints
 from ..._core.errors import warn
 from ..._jvm import java
 from ..._jvm.timescales import label
-from ..source import OwnSource, States
+from ..source import OwnSource
 from .flights import MAX_ANGLE, angles_flown, norm
 from .runs import GAP_FACTOR
 from .stretch import Stretch

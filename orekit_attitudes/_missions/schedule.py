@@ -11,7 +11,7 @@ import numpy as np
 
 from .._core.aliases import DateLike, PathLike
 from .._core.dates import as_date
-from .._core.laws.seam import DIRECTIONS
+from .._core.laws.interface import DIRECTIONS
 from .._decoding.text import read_text
 
 # The keys are dates, left untyped because a mapping is invariant in them.

@@ -151,11 +151,11 @@ def merged(files: Sequence[Samples]) -> Samples:
         return first
     tai, quaternion, opens, _ = first
     for file in others:
-        reach = 0.75 * np.median(np.diff(file.tai)) if len(file.tai) > 1 else 0.0
+        near = 0.75 * np.median(np.diff(file.tai)) if len(file.tai) > 1 else 0.0
         after = np.searchsorted(file.tai, tai).clip(max=len(file.tai) - 1)
         distance = np.abs(tai - file.tai[[after, (after - 1).clip(min=0)]]).min(axis=0)
         # Equal epochs stay for `cleaned`, which compares them.
-        keep = (distance > reach) | (distance == 0)
+        keep = (distance > near) | (distance == 0)
         tai = np.concatenate([tai[keep], file.tai])
         quaternion = np.concatenate([quaternion[keep], file.quaternion])
         opens = np.concatenate([opens[keep], file.opens])

@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation
 from support import GCRF, ROOT, START, after, angle, date, numerical, s6_orbit, swot_orbit
 
 import orekit_attitudes as oa
-from orekit_attitudes._steering.mission_files import load_mission
+from orekit_attitudes._missions.tables import load_mission
 
 
 @pytest.mark.parametrize(

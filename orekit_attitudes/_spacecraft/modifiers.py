@@ -8,12 +8,12 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
+from .._attitudes.orekit_law import name_of
 from .._core.algebra import Vector, cross
 from .._core.errors import warn
 from .._core.pointing import Axes, mount
 from .._jvm import java
 from .._jvm.bridge import implements, override
-from .._steering.foreign import foreign_of
 from .wind_up import Link, WindUp
 
 _ASKEW = math.radians(45.0)
@@ -211,11 +211,7 @@ class _LeverArm:
             *(["estimated"] if antenna.offsets else []),
             *([] if antenna.pattern is None else ["with a pattern"]),
             *options,
-            *(
-                []
-                if antenna.provider is None
-                else [f"attitude of {foreign_of(antenna.provider).name}"]
-            ),
+            *([] if antenna.provider is None else [f"attitude of {name_of(antenna.provider)}"]),
         ]
 
     def __repr__(self) -> str:

@@ -5,16 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from .._attitudes.table import ArcTable, Piece, Validity
 from .._core.algebra import conjugate, continuous, product, rotate
 from .._core.tracking import SunTracking
 from .._jvm import handles, java
 from .._jvm.bridge import jpype
+from .._jvm.pole_and_sun import pole_and_sun
 from .._jvm.timescales import to_absolute_date
-from .._precomputed.arc import ArcTable
 from .._precomputed.orekit_provider import by_date
-from .._precomputed.pieces import Piece, shiftable_nodes
-from .._precomputed.reach import Reach
-from .._steering.sky import sky_in
+from .._precomputed.pieces import shiftable_nodes
 from .chosen import ChosenInPython
 
 _SLACK = 30.0  # a force feels 1e-6 rad no more than a lever arm feels 3e-8
@@ -23,8 +22,8 @@ _SLACK = 30.0  # a force feels 1e-6 rad no more than a lever arm feels 3e-8
 def stepping(table: ArcTable, box: Callable[[float], Any]) -> Any:
     """The model for the tilt at a state's date. The first has the drivers."""
     boxes = {tilt: box(tilt) for tilt in dict.fromkeys(piece.tilt for piece in table.pieces)}
-    first, (start, stop) = next(iter(boxes.values())), table.reach.served
-    beyond = _Beyond(first, table.reach)
+    first, (start, stop) = next(iter(boxes.values())), table.validity.served
+    beyond = _Beyond(first, table.validity)
     dated = [(start - 1, beyond), *((p.first, boxes[p.tilt]) for p in table.pieces)]
     models = handles.ByDate((to_absolute_date(t), m) for t, m in (*dated, (stop + 1, beyond)))
 
@@ -39,7 +38,7 @@ def stepping(table: ArcTable, box: Callable[[float], Any]) -> Any:
 
 def tracking(table: ArcTable, body: Any, array: Any, rule: SunTracking) -> Any:
     """The body's force plus the array's, which is a second body with its own attitude by date."""
-    attitude = by_date([_of_array(piece, rule) for piece in table.pieces], table.reach)
+    attitude = by_date([_of_array(piece, rule) for piece in table.pieces], table.validity)
 
     def summed(state: Any, force: Any) -> Any:
         on_array = java.MethodHandles.filterArguments(
@@ -54,13 +53,13 @@ def tracking(table: ArcTable, body: Any, array: Any, rule: SunTracking) -> Any:
 
 def _of_array(piece: Piece, rule: SunTracking) -> Piece:
     tai, body = piece.nodes.tai, piece.nodes.quaternion.T
-    sun = np.array(rotate(conjugate(body), sky_in("GCRF").along(tai)[1]))
+    sun = np.array(rotate(conjugate(body), pole_and_sun("GCRF").along(tai)[1]))
     quaternion = continuous(np.column_stack(product(body, rule.array_to_body(sun))))
     if len(tai) == 1:
         return piece._replace(nodes=piece.nodes._replace(quaternion=quaternion))
-    # Measured attitude keeps its uneven nodes, between which Orekit interpolates.
+    # Uneven nodes are kept, and Orekit interpolates between them.
     return piece._replace(
-        nodes=shiftable_nodes(tai, quaternion, np.inf if piece.measured else _SLACK)
+        nodes=shiftable_nodes(tai, quaternion, np.inf if piece.uneven else _SLACK)
     )
 
 
@@ -98,15 +97,15 @@ def _surfaces(table: ArcTable, model: Any, acceleration: Callable[[Any, Any], An
             return None
         return acceleration(jpype.JClass(method.getParameterTypes()[0]), handle)
 
-    text = f"surfaces of {table.steering.mission.name} on a precomputed arc"
+    text = f"surfaces of {table.name} on a precomputed arc"
     return handles.proxy([java.RadiationSensitive, java.DragSensitive], model, special, text)
 
 
 class _Beyond(ChosenInPython):
-    def __init__(self, first: Any, reach: Reach) -> None:
+    def __init__(self, first: Any, validity: Validity) -> None:
         super().__init__(first)
-        self._first, self._reach = first, reach
+        self._first, self._validity = first, validity
 
     def _choose(self, state: Any) -> Any:
-        self._reach.refuse(state.getDate())
+        self._validity.refuse(state.getDate())
         return self._first

@@ -1,20 +1,17 @@
 """Plates as Orekit's `RadiationSensitive` and `DragSensitive`. Orekit does the arithmetic."""
 
 import math
-from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from .._attitudes.model import AttitudeModel
 from .._core.algebra import Vector
-from .._core.beta import ArrayRule, tilted
+from .._core.beta import tilted
 from .._core.tracking import SunTracking
 from .._jvm import java
 from .._jvm.naming import named
-from .._jvm.timescales import SECOND
-from .._precomputed.arc import AttitudeArc, table_of
-from .._providers.provider import Provider, kernel_of
-from .._steering.steering import Steered, steering_of
+from .._providers.resolving import model_of
 from . import arc_surfaces
 from .chosen import ChosenInPython
 from .plates import Plate
@@ -35,14 +32,15 @@ class Body(NamedTuple):
 
 
 def surface_model(craft: Body, provider: Any, drag_coefficient: float, band: str) -> Any:
-    model = _model(craft, provider, drag_coefficient, band)
-    arrays = "moving by date" if isinstance(provider, AttitudeArc) else "moving"
+    attitude = None if provider is None else model_of(provider)
+    model = _model(craft, attitude, drag_coefficient, band)
+    arrays = "moving by date" if attitude and attitude.table else "moving"
     arrays = "fixed" if isinstance(model, java.BoxAndSolarArraySpacecraft) else arrays
     contents = f"{len(craft.plates)} plates, {arrays}, {band}, drag {drag_coefficient:g}"
     return named(model, f"<Surfaces of {craft.name}: {contents}>")
 
 
-def _model(craft: Body, provider: Any, drag_coefficient: float, band: str) -> Any:
+def _model(craft: Body, attitude: AttitudeModel | None, drag_coefficient: float, band: str) -> Any:
     name, plates, tracking = craft
     if band not in ("visible", "infrared"):
         raise ValueError(f"band is 'visible' or 'infrared', not {band!r}")
@@ -62,43 +60,23 @@ def _model(craft: Body, provider: Any, drag_coefficient: float, band: str) -> An
 
     if not any(plate.on_array for plate in plates):
         return box(0.0)
-    table = table_of(provider) if isinstance(provider, AttitudeArc) else None
+    table = attitude.table if attitude else None
     if tracking:
         parts = ([plate for plate in plates if plate.on_array == side] for side in (False, True))
         body, array = (model(part, tracking.canted) for part in parts)
         if table:
             return arc_surfaces.tracking(table, body, array, tracking)
         return TrackingSurfaces(body, array, tracking)
-    rule = steering_of(provider).mission.arrays if isinstance(provider, Steered) else None
-    if rule is None:
+    if attitude is None or not attitude.tilts:
         raise ValueError(
             "this spacecraft's solar arrays move, so the provider must know their angle; give a "
             "SwotAttitude, with arrays_deg=... to hold them still, or a precomputed arc itself"
         )
-    tilts: set[float] = set()
-    for regime in steering_of(provider).regimes:
-        tilts.update(rule.tilts if regime.tilt is None else [regime.tilt])
-    if len(tilts) == 1:
-        return box(tilts.pop())
+    if len(attitude.tilts) == 1:
+        return box(*attitude.tilts)
     if table:
         return arc_surfaces.stepping(table, box)
-    return _MovingArrays({tilt: box(tilt) for tilt in tilts}, _tilt_function(provider, rule))
-
-
-def _tilt_function(provider: Provider, rule: ArrayRule) -> Callable[[Any], float]:
-    """The size of the array angle at a `SpacecraftState`, double or Field."""
-    beta, seconds = kernel_of(provider).beta, kernel_of(provider).seconds
-    changes = [tai / SECOND for tai in steering_of(provider).changes]
-    commanded = [regime.tilt for regime in steering_of(provider).regimes]
-
-    def by_rule(state: Any) -> float:
-        return rule.tilt(beta(state))
-
-    def by_schedule(state: Any) -> float:
-        tilt = commanded[bisect_right(changes, seconds(state))]
-        return by_rule(state) if tilt is None else tilt
-
-    return by_rule if set(commanded) == {None} else by_schedule
+    return _MovingArrays({tilt: box(tilt) for tilt in attitude.tilts}, attitude.tilt_at)
 
 
 def _panel(

@@ -21,7 +21,7 @@ from .._core.pointing import Axes
 from .._core.tracking import SunTracking
 from .._jvm import java
 from .._precomputed.arc import AttitudeArc
-from .._steering.steering import provider_in
+from .._providers.resolving import provider_in
 from . import modifiers, surfaces
 from .mass_history import offsets_at
 from .plates import Plate, Triple

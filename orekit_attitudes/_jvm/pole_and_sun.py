@@ -11,15 +11,16 @@ import erfa
 import numpy as np
 
 from .._core.algebra import Floats, Ints, Vector, cross, rotate
-from .._jvm import eop, grid, java
-from .._jvm.frames import as_frame
-from .._jvm.timescales import SECOND, origin, to_absolute_date
+from .._core.beta import beta_angle
+from . import eop, grid, java
+from .frames import as_frame
+from .timescales import SECOND, origin, to_absolute_date
 
 _ORIGIN_JD = 2451544.5
 _TT_MINUS_TAI = 32.184
 
 
-class Sky:
+class PoleAndSun:
     """Pole and Sun in `frame`, which is GCRF or a frame fixed to it.
 
     The pole is the z axis of `equator`, or the true pole of date (IAU 2006/2000A) for None.
@@ -59,7 +60,7 @@ class Sky:
         return both[:3], both[3:]
 
     def sun_spin_at(self, seconds: float) -> Vector:
-        """With which the Sun goes round the sky, in rad/s."""
+        """The Sun's apparent yearly motion, in rad/s."""
         return cross(self.at(seconds)[1], self.at(seconds + 1.0)[1])
 
     def sun_spin_along(self, tai: Ints) -> Vector:
@@ -90,9 +91,23 @@ class Sky:
 
 
 @cache
-def _true_sky(frame_name: str) -> Sky:
-    return Sky(as_frame(frame_name), None)
+def _of_true_equator(frame_name: str) -> PoleAndSun:
+    return PoleAndSun(as_frame(frame_name), None)
 
 
-def sky_in(frame_name: str, equator: Any = None) -> Sky:
-    return _true_sky(frame_name) if equator is None else Sky(as_frame(frame_name), equator)
+def pole_and_sun(frame_name: str, equator: Any = None) -> PoleAndSun:
+    return (
+        _of_true_equator(frame_name)
+        if equator is None
+        else PoleAndSun(as_frame(frame_name), equator)
+    )
+
+
+def beta_of(state: Any) -> float:
+    """Of a `SpacecraftState`, double or Field."""
+    directions = pole_and_sun("GCRF")
+    pv = state.getPVCoordinates(directions.frame)
+    if type(pv) is not java.TimeStampedPVCoordinates:
+        pv = pv.toTimeStampedPVCoordinates()
+    sun = directions.at(pv.durationFrom(origin()))[1]
+    return beta_angle(sun, java.components(pv.getMomentum()))

@@ -2,11 +2,11 @@
 
 from typing import Any, NamedTuple
 
+from .._attitudes.forms.fields import field_sun
 from .._core.tracking import SunTracking
 from .._jvm import java
+from .._jvm.pole_and_sun import pole_and_sun
 from .._jvm.timescales import origin
-from .._providers.law_on_fields import field_sun
-from .._steering.sky import sky_in
 from .chosen import ChosenInPython
 
 
@@ -31,7 +31,7 @@ class TrackingSurfaces(ChosenInPython):
 
     def __init__(self, body: Any, array: Any, tracking: SunTracking) -> None:
         super().__init__(body)
-        self._body, self._array, self._sky = body, array, sky_in("GCRF")
+        self._body, self._array, self._directions = body, array, pole_and_sun("GCRF")
         self._axis, self._cells = java.Vector3D(*tracking.axis), java.Vector3D(*tracking.cells)
 
     def _choose(self, state: Any) -> _BodyAndArray:
@@ -42,12 +42,12 @@ class TrackingSurfaces(ChosenInPython):
         date, frame = state.getDate(), state.getFrame()
         in_field = type(date) is not java.AbsoluteDate
         sun = (
-            field_sun(self._sky, date)
+            field_sun(self._directions, date)
             if in_field
-            else java.Vector3D(*self._sky.at(date.durationFrom(origin()))[1])
+            else java.Vector3D(*self._directions.at(date.durationFrom(origin()))[1])
         )
-        if frame != self._sky.frame:
-            sun = self._sky.frame.getStaticTransformTo(frame, date).transformVector(sun)
+        if frame != self._directions.frame:
+            sun = self._directions.frame.getStaticTransformTo(frame, date).transformVector(sun)
         axis = state.getAttitude().getRotation().applyInverseTo(self._axis)
         if not in_field:
             rotation = java.Rotation(axis, sun, self._axis, self._cells)

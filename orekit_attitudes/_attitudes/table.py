@@ -1,18 +1,19 @@
-"""Where an arc ends, and what stands beyond."""
+"""An attitude tabulated along a reference orbit: its nodes, and where they end."""
 
 from typing import Any, NamedTuple, Self
 
+from .._core.algebra import Floats, Ints
 from .._jvm import java
-from .._jvm.bridge import implements, override
 from .._jvm.callers import integrator_is_sizing_its_first_step
-from .._jvm.frames import as_frame
 from .._jvm.threads import for_this_thread
 from .._jvm.timescales import SECOND, from_absolute_date, label
+from .geometry import States
+from .model import Configuration
 
 MARGIN = 600 * SECOND  # for signal times, and for an orbit that starts a little early
 
 
-class Reach(NamedTuple):
+class Validity(NamedTuple):
     """TAI of an arc's start and stop, and of the ends of its margins."""
 
     start: int
@@ -49,12 +50,28 @@ class Reach(NamedTuple):
             raise for_this_thread(ValueError(message))
 
 
-@implements("org.orekit.attitudes.AttitudeProvider")
-class AttitudeBeyond:
-    def __init__(self, reach: Reach) -> None:
-        self._reach, self._any = reach, java.FrameAlignedProvider(as_frame("GCRF"))
+class Nodes(NamedTuple):
+    """Arrays have a row for each."""
 
-    @override
-    def getAttitude(self, source: Any, date: Any, frame: Any) -> Any:
-        self._reach.refuse(date)
-        return self._any.getAttitude(source, date, frame)
+    tai: Ints
+    quaternion: Floats
+    spin: Floats
+    spin_rate: Floats
+
+
+class Piece(NamedTuple):
+    """Continuous attitude from `first` until the next piece."""
+
+    first: int  # TAI
+    jumps: bool  # at `first`; else it only goes on with other nodes
+    tilt: float  # of the solar arrays
+    uneven: bool  # its nodes
+    nodes: Nodes
+
+
+class ArcTable(NamedTuple):
+    name: str  # of the attitude that was tabulated
+    validity: Validity
+    pieces: list[Piece]
+    configuration: Configuration  # of each piece
+    reference: States  # of the reference orbit, each minute

@@ -7,7 +7,7 @@ from .._core.errors import warn
 from .._core.mission import TABLE_KEYS, axes_of
 from .._core.table import Section, built_in_table
 from .._core.tracking import tracking_of
-from .._steering.mission_files import find_table
+from .._missions.tables import find_table
 from .craft import Spacecraft
 from .plates import Plate
 

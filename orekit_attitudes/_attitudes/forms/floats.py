@@ -7,33 +7,28 @@ import math
 import struct
 import threading
 from bisect import bisect_right
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
-from .._core import checks
-from .._core.algebra import Vector, product, quaternion_of_axes
-from .._core.beta import beta_angle
-from .._core.errors import warn
-from .._core.laws.derivatives import Pointing, rates
-from .._core.laws.orbital import Sight, orbital_frame, place_of, pointing_to_orbital
-from .._core.laws.seam import Mode
-from .._core.pointing import Mount
-from .._jvm import java
-from .._jvm.bridge import jpype
-from .._jvm.timescales import SECOND, label, origin
-from .._steering.sky import Sky, sky_in
-from .._steering.steering import Steering
+from ..._core import checks
+from ..._core.algebra import Vector, product, quaternion_of_axes
+from ..._core.beta import beta_angle
+from ..._core.errors import warn
+from ..._core.laws.derivatives import Pointing, rates
+from ..._core.laws.interface import Mode
+from ..._core.laws.orbital import Sight, orbital_frame, place_of, pointing_to_orbital
+from ..._jvm import java
+from ..._jvm.bridge import jpype
+from ..._jvm.pole_and_sun import PoleAndSun, beta_of
+from ..._jvm.timescales import SECOND, label, origin
+from ..._missions.flight_plan import FlightPlan
 
 _six_doubles = struct.Struct("6d").unpack
 
 
-class Solution(NamedTuple):
-    """The attitude of one state, and what it was made from."""
-
-    rotation: Any
-    pointing: Pointing
-    body: Mount
-    corridor: checks.Corridor | None
-    sun: Vector  # in inertial axes
+# The attitude of one state: its Orekit rotation, the body's mount, the corridor of the mission's
+# orbit, the Sun in inertial axes, and the parts of a `Pointing`. Most calls want the first alone,
+# and a plain tuple costs them least.
+Solution: TypeAlias = tuple[Any, ...]
 
 
 class _Rule(NamedTuple):
@@ -42,9 +37,6 @@ class _Rule(NamedTuple):
     sines: list[float]  # of the levels of beta
     modes: tuple[Mode, ...]
     corridor: checks.Corridor | None
-
-
-_new = tuple.__new__  # three times faster than a named tuple's own constructor
 
 
 class _Scratch(threading.local):
@@ -62,21 +54,18 @@ class _Scratch(threading.local):
 
 
 class Kernel:
-    """Rotations turn body coordinates into those of `sky.frame`."""
+    """Rotations turn body coordinates into those of `directions.frame`."""
 
-    def __init__(self, steering: Steering) -> None:
+    def __init__(self, plan: FlightPlan) -> None:
         self.origin = origin()
-        self.gcrf_sky = sky_in("GCRF", steering.equator)
-        # In frames fixed to GCRF the law is worked directly, which saves two frame changes a call.
-        self.skies = {s.frame: s for s in (self.gcrf_sky, sky_in("EME2000", steering.equator))}
-        self._changes = [tai / SECOND for tai in steering.changes]
+        self._changes = [tai / SECOND for tai in plan.changes]
         self._rules = [
             _Rule(
                 list(map(math.sin, regime.modes.levels)),
                 regime.modes.modes,
-                (own := regime.phase.elements) and checks.Corridor(steering.mission.name, own),
+                (own := regime.phase.elements) and checks.Corridor(plan.mission.name, own),
             )
-            for regime in steering.regimes
+            for regime in plan.regimes
         ]
         self._orbit_was_reported = False
         self._scratch = _Scratch()
@@ -84,49 +73,50 @@ class Kernel:
         self._orbit, self._attitude = java.Orbit, java.Attitude
         self._rotation, self._vector = java.Rotation, java.Vector3D
 
-    def attitude(self, source: Any, date: Any, sky: Sky) -> Any:
+    def attitude(self, source: Any, date: Any, directions: PoleAndSun) -> Any:
         derivative = self._scratch.derivative
-        rotation, pointing, body, corridor, _ = self.solve_at(source, date, sky, derivative)
+        solution = self.solve_at(source, date, directions, derivative)
+        rotation, body, corridor, _, formula, frame, pole, sun, place, angles = solution
         acceleration = ax, ay, az = _six_doubles(derivative)[3:]
-        _, frame, (pole, sun, _), _, _ = pointing
         if corridor and not corridor.holds(checks.inverse_axis(frame), pole[2]):
             self._report_orbit(corridor, *self._scratch.solved)
         if not math.isfinite(ax + ay + az):
             raise ValueError(f"the acceleration at {date} holds NaN or infinity")
-        if sun:
-            sun_spin = frame.components(sky.sun_spin_at(date.durationFrom(self.origin)))
-            pointing = pointing._replace(sight=Sight(pole, sun, sun_spin))
-        spin, spin_rate = rates(pointing, acceleration, math)
+        sun_spin = sun and frame.components(directions.sun_spin_at(date.durationFrom(self.origin)))
+        pointing = formula, frame, (pole, sun, sun_spin), place, angles
+        spin, spin_rate = rates(pointing, acceleration, math)  # type: ignore[arg-type]
         vector, to_body = self._vector, body.to_body
         return self._attitude(
-            date, sky.frame, rotation, vector(*to_body(spin)), vector(*to_body(spin_rate))
+            date, directions.frame, rotation, vector(*to_body(spin)), vector(*to_body(spin_rate))
         )
 
-    def solve_at(self, source: Any, date: Any, sky: Sky, derivative: Any = None) -> Solution:
+    def solve_at(
+        self, source: Any, date: Any, directions: PoleAndSun, derivative: Any = None
+    ) -> Solution:
         """`solve` on a PV provider. A Java array `derivative` gets velocity and acceleration."""
         # Asked by date, an orbit shifts itself even by zero, and a Cartesian one then forgets
         # all but its Keplerian acceleration.
         if not isinstance(source, self._orbit) or source.durationFrom(date):
-            pv = source.getPVCoordinates(date, sky.frame)
-        elif source.getFrame() == sky.frame:
-            solution = self.solve(self.state_of(source, derivative), date, sky)
+            pv = source.getPVCoordinates(date, directions.frame)
+        elif source.getFrame() == directions.frame:
+            solution = self.solve(self.state_of(source, derivative), date, directions)
             self._scratch.on_orbit = source, solution
             return solution
         else:
-            pv = source.getPVCoordinates(sky.frame)
+            pv = source.getPVCoordinates(directions.frame)
         state = java.components(pv.getPosition()) + java.components(pv.getVelocity())
         if derivative is not None:
             missing = isinstance(source, java.AbsolutePVCoordinates) and lacks_acceleration(source)
             acceleration = (0.0, 0.0, 0.0) if missing else java.components(pv.getAcceleration())
             derivative[:] = state[3:] + acceleration
-        return self.solve(state, date, sky)
+        return self.solve(state, date, directions)
 
-    def solve(self, state: tuple[float, ...], date: Any, sky: Sky) -> Solution:
+    def solve(self, state: tuple[float, ...], date: Any, directions: PoleAndSun) -> Solution:
         """For a position and velocity."""
         seconds, scratch = date.durationFrom(self.origin), self._scratch
-        if scratch.solved == (seconds, state, sky):
+        if scratch.solved == (seconds, state, directions):
             return scratch.solution
-        (kx, ky, kz), sun = sky.at(seconds)
+        (kx, ky, kz), sun = directions.at(seconds)
         try:
             frame = r, t, n, radius, _, v_along = orbital_frame(state[:3], state[3:], math)
         except ZeroDivisionError:
@@ -148,9 +138,9 @@ class Kernel:
         offset = product(pointing_to_orbital(angles, math), body.body_to_pointing)
         q0, q1, q2, q3 = product(quaternion_of_axes(r, t, n), offset)
         rotation = self._rotation(q0, q1, q2, q3, False)
-        pointing = _new(Pointing, (formula, frame, _new(Sight, (pole, seen, None)), place, angles))
-        scratch.solution = solution = _new(Solution, (rotation, pointing, body, corridor, sun))
-        scratch.solved = seconds, state, sky
+        solution = rotation, body, corridor, sun, formula, frame, pole, seen, place, angles
+        scratch.solution = solution
+        scratch.solved = seconds, state, directions
         return solution
 
     def state_of(self, orbit: Any, derivative: Any = None) -> tuple[float, ...]:
@@ -164,25 +154,20 @@ class Kernel:
         # A force or a detector mostly asks about the orbit whose attitude was just computed.
         orbit, solution = self._scratch.on_orbit
         if orbit is not None and state.isOrbitDefined() and orbit == state.getOrbit():
-            return beta_angle(solution.sun, solution.pointing.frame.normal)
-        sky = self.skies.get(state.getFrame(), self.gcrf_sky)
-        pv = state.getPVCoordinates(sky.frame)
-        if type(pv) is not java.TimeStampedPVCoordinates:
-            pv = pv.toTimeStampedPVCoordinates()
-        sun = sky.at(pv.durationFrom(self.origin))[1]
-        return beta_angle(sun, java.components(pv.getMomentum()))
-
-    def seconds(self, state: Any) -> float:
-        """The date of a `SpacecraftState`, double or Field."""
-        seconds = state.getDate().durationFrom(self.origin)
-        return seconds if isinstance(seconds, float) else seconds.getReal()
+            return beta_angle(solution[3], solution[5].normal)
+        return beta_of(state)
 
     def _report_orbit(
-        self, corridor: checks.Corridor, seconds: float, state: Vector, sky: Sky
+        self, corridor: checks.Corridor, seconds: float, state: Vector, directions: PoleAndSun
     ) -> None:
         if not self._orbit_was_reported:
             self._orbit_was_reported = True
-            warn(corridor.complaint(state[:3], state[3:], sky.at(seconds)[0]))
+            warn(corridor.complaint(state[:3], state[3:], directions.at(seconds)[0]))
+
+
+def pointing_of(solution: Solution) -> Pointing:
+    formula, frame, pole, sun, place, angles = solution[4:]
+    return Pointing(formula, frame, Sight(pole, sun), place, angles)
 
 
 def lacks_acceleration(coordinates: Any) -> bool:

@@ -46,7 +46,7 @@ class Snapshot:
 
 
 @contextmanager
-def borrowed(propagator: Any) -> Iterator[Snapshot]:
+def restored_afterwards(propagator: Any) -> Iterator[Snapshot]:
     """Within the block, the user's step handlers, ephemeris generators and matrices see nothing."""
     before, handlers = Snapshot(propagator), list(propagator.getMultiplexer().getHandlers())
     try:

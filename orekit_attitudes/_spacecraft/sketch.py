@@ -8,15 +8,16 @@ from numpy.typing import ArrayLike
 
 from .._core.algebra import Floats, rotate
 from .._core.beta import tilted
-from .._core.mission import Mission
-from .._core.pointing import mount
+from .._core.mission import Mission, mission_of_law
+from .._core.pointing import PointingLaw, mount
 
 Face = tuple[Floats, str]  # corners (k, 3) in body axes, and what it is made of
 X, Y, Z = np.eye(3)
 
 
-def faces_of(mission: Mission, tilt: float, sun: Floats) -> Iterator[Face]:
+def faces_of(mission: Mission | None, tilt: float, sun: Floats) -> Iterator[Face]:
     """`sun` is in body axes."""
+    mission = mission or mission_of_law(PointingLaw(0.0, 0.0, 0.0))  # a plain box
     down = np.array(mount(mission.axes, True).nadir)
     half = np.array([0.22, 0.22, 0.36] if mission.arrays else [0.42, 0.22, 0.2])
     yield from _box(np.zeros(3), half, "bus")

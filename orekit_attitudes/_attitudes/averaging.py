@@ -26,6 +26,11 @@ class AveragingWatch(threading.local):
     def __init__(self, what: str) -> None:
         self._what = what
         self._last: Any = None
+        self._of_dsst = java.EquinoctialOrbit, java.FieldEquinoctialOrbit
+
+    def concerns(self, source: Any) -> bool:
+        """DSST's orbits are always equinoctial."""
+        return type(source) in self._of_dsst
 
     def check(self, coordinates: Any) -> None:
         """Raises on the second place of one orbit at one date. Takes dated PV, double or Field."""

@@ -1,0 +1,1 @@
+"""What an attitude is, in `model.py`, and a file for each kind."""

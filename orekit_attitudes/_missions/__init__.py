@@ -1,0 +1,1 @@
+"""Missions by name or table, and what is commanded of them."""

@@ -79,11 +79,18 @@ def quaternion_multiples(x: Vector, y: Vector, z: Vector) -> tuple[Quaternion, .
 
 def quaternion_of_axes(x: Vector, y: Vector, z: Vector) -> Quaternion:
     """The quaternion that turns the unit axes into `x`, `y` and `z`, for floats."""
-    rows = quaternion_multiples(x, y, z)
-    # The diagonal sums to 4, so one term is at least 1, which is conditioned well enough.
-    i = 0 if rows[0][0] >= 1.0 else 1 if rows[1][1] >= 1.0 else 2 if rows[2][2] >= 1.0 else 3
-    q0, q1, q2, q3 = row = rows[i]
-    scale = 0.5 * row[i] ** -0.5
+    (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = x, y, z
+    # The first row of `quaternion_multiples` whose diagonal term is at least 1; they sum to 4.
+    if (size := 1.0 + xx + yy + zz) >= 1.0:
+        q0, q1, q2, q3 = size, yz - zy, zx - xz, xy - yx
+    elif (size := 1.0 + xx - yy - zz) >= 1.0:
+        q0, q1, q2, q3 = yz - zy, size, xy + yx, zx + xz
+    elif (size := 1.0 - xx + yy - zz) >= 1.0:
+        q0, q1, q2, q3 = zx - xz, xy + yx, size, yz + zy
+    else:
+        size = 1.0 - xx - yy + zz
+        q0, q1, q2, q3 = xy - yx, zx + xz, yz + zy, size
+    scale = 0.5 * size**-0.5
     return scale * q0, scale * q1, scale * q2, scale * q3
 
 
@@ -104,6 +111,14 @@ def rotation_vector(q: Quaternion) -> Floats:
     q = np.where(q[0] < 0.0, -1.0, 1.0) * np.asarray(q)
     half_angle = np.arctan2(np.linalg.norm(q[1:], axis=0), q[0])
     return 2.0 * q[1:] / np.sinc(half_angle / np.pi)
+
+
+def unexplained_turn(early: Floats, late: Floats, seconds: Floats | float) -> Floats:
+    """The angle of a step that its mean spin leaves. Both ends are quaternion and spin, (7, n)."""
+    half = 0.25 * seconds * (early[4:] + late[4:])
+    size = np.linalg.norm(half, axis=0)
+    expected = product(early[:4], (np.cos(size), *(half * np.sinc(size / np.pi))))
+    return np.linalg.norm(rotation_vector(product(conjugate(expected), late[:4])), axis=0)
 
 
 def continuous(quaternion: Floats, previous: Floats | None = None) -> Floats:

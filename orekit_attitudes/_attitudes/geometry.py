@@ -13,13 +13,14 @@ from .._core.laws.orbital import OrbitalFrame, angles_of, orbital_frame
 from .._core.pointing import Axes, mount
 from .._jvm import java
 from .._jvm.frames import as_frame
-from .._jvm.pole_and_sun import PoleAndSun
-from .._jvm.timescales import label, to_absolute_date
+from .._jvm.pole_and_sun import PoleAndSun, pole_and_sun
+from .._jvm.timescales import from_absolute_date, label, to_absolute_date
 
 if TYPE_CHECKING:
     from org.orekit.orbits import EquinoctialOrbit
+    from org.orekit.time import AbsoluteDate
 
-Rows: TypeAlias = slice | Bools
+Rows: TypeAlias = slice | Bools | Ints
 BACKWARD, STEERING = map(DIRECTIONS.index, ("backward", "steering"))
 
 
@@ -35,6 +36,13 @@ class States(NamedTuple):
 
 class Orbit(Protocol):
     """The part of an `OrbitSource` that an attitude may ask."""
+
+    @property
+    def start(self) -> int:
+        """TAI from which a propagation along it would run."""
+
+    def nearest(self, tai: Ints) -> Ints:
+        """These epochs, or near ones at which it has a state."""
 
     def states(self, tai: Ints) -> States: ...
 
@@ -71,15 +79,6 @@ class Geometry(NamedTuple):
         frame = OrbitalFrame(*axes, *(value[rows] for value in self.frame[3:]))
         return Geometry._make([*(array[..., rows] for array in self[:-1]), frame])
 
-    def orbits(self) -> Iterator["EquinoctialOrbit"]:
-        """Equinoctial, since a Cartesian orbit forgets its acceleration when it is shifted."""
-        gcrf, vector = as_frame("GCRF"), java.Vector3D
-        states = np.array([self.position, self.velocity, self.acceleration]).transpose(2, 0, 1)
-        for tai, (p, v, a) in zip(self.tai.tolist(), states.tolist(), strict=True):
-            date = to_absolute_date(tai)
-            pv = java.TimeStampedPVCoordinates(date, vector(*p), vector(*v), vector(*a))
-            yield java.EquinoctialOrbit(pv, gcrf, earth.MU)
-
     def nearer_direction(self, body_to_gcrf: Floats, axes: Axes) -> Ints:
         """Forward or backward, as an index into DIRECTIONS."""
         ahead = mount(axes, True).to_body((0.0, 1.0, 0.0))
@@ -114,6 +113,23 @@ def geometry_of(states: States, directions: PoleAndSun, needs_node: bool = True)
     return Geometry(
         tai, position, velocity, acceleration, piece, pole, sun, beta, to_gcrf, orbital_pole, frame
     )
+
+
+def orbits_of(states: States | Geometry) -> Iterator["EquinoctialOrbit"]:
+    """Equinoctial, since a Cartesian orbit forgets its acceleration when it is shifted."""
+    gcrf, vector, acceleration = as_frame("GCRF"), java.Vector3D, states.acceleration
+    if acceleration is None:
+        acceleration = earth.gravity(states.position, pole_and_sun("GCRF").along(states.tai)[0])
+    rows = np.array([states.position, states.velocity, acceleration]).transpose(2, 0, 1).tolist()
+    for date, (p, v, a) in zip(map(to_absolute_date, states.tai.tolist()), rows, strict=True):
+        pv = java.TimeStampedPVCoordinates(date, vector(*p), vector(*v), vector(*a))
+        yield java.EquinoctialOrbit(pv, gcrf, earth.MU)
+
+
+def orbit_at(orbit: Orbit, date: "AbsoluteDate") -> "EquinoctialOrbit":
+    (near,) = orbits_of(orbit.states(orbit.nearest(np.array([from_absolute_date(date)]))))
+    shift = date.accurateDurationFrom(near.getDate())
+    return near if shift.isZero() else near.shiftedBy(shift)
 
 
 def groups(labels: Ints) -> list[tuple[int, Rows]]:

@@ -108,7 +108,7 @@ class Law(AttitudeModel):
         equator = [f"equator={self.equator.getName()}"] if self.equator else []
         return self.plan.options() + equator
 
-    def prepared(self, request: Request | None) -> AttitudeModel:
+    def prepared(self, request: Request) -> AttitudeModel:
         return self._with(_orbit_was_reported=False)  # which warns about its own orbit
 
     def _regimes_of(self, tai: Ints) -> list[tuple[int, Rows]]:

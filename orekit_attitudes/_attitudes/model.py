@@ -40,6 +40,10 @@ class Configuration(NamedTuple):
     tilt: Floats | None = None  # the size of the solar array angle
     measured: Bools | None = None
 
+    @property
+    def tilt_or_zero(self) -> Floats:
+        return np.zeros(len(self.piece)) if self.tilt is None else self.tilt
+
 
 class AttitudeModel(ABC):
     """An attitude. The defaults are those of one about which nothing is known but its value."""
@@ -94,8 +98,8 @@ class AttitudeModel(ABC):
         """What sets it apart, for a `repr`."""
         return []
 
-    def prepared(self, request: Request | None) -> AttitudeModel:
-        """The attitude, made ready for one request; None stands for states with no orbit."""
+    def prepared(self, request: Request) -> AttitudeModel:
+        """The attitude, made ready for one request. The caller may then ask in any order."""
         return self
 
     def without_measured(self) -> AttitudeModel:
@@ -134,5 +138,5 @@ class Modifier(AttitudeModel):
     def options(self) -> list[str]:
         return self.inner.options()
 
-    def prepared(self, request: Request | None) -> AttitudeModel:
+    def prepared(self, request: Request) -> AttitudeModel:
         return self._with(inner=self.inner.prepared(request))

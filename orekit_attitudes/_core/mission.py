@@ -107,7 +107,7 @@ def mission_of(table: Section) -> Mission:
         table.get("name", str),
         phases,
         direction,
-        _array_rule(table.section("arrays")),
+        array_rule_of(table),
         tuple(map(_satellite, table.sections("satellite"))),
         tracking_of(table),
     )
@@ -150,8 +150,8 @@ def _elements(section: Section) -> Elements | None:
     return Elements(axis, eccentricity, math.radians(inclination))
 
 
-def _array_rule(section: Section) -> ArrayRule | None:
-    if not section.values:
+def array_rule_of(table: Section) -> ArrayRule | None:
+    if not (section := table.section("arrays")).values:
         return None
     section.allow("beta_limits_deg", "angles_deg", "source")
     limits, tilts = section.items("beta_limits_deg", float), section.items("angles_deg", float)

@@ -53,12 +53,14 @@ _PACKAGES = {
     ),
     "org.orekit.propagation": "BoundedPropagator PropagationType Propagator SpacecraftState",
     "org.orekit.propagation.analytical": (
-        "AdapterPropagator AggregateBoundedPropagator EcksteinHechlerPropagator Ephemeris"
+        "AdapterPropagator AggregateBoundedPropagator EcksteinHechlerPropagator Ephemeris "
+        "KeplerianPropagator"
     ),
     "org.orekit.propagation.analytical.tle": "TLE TLEPropagator",
     "org.orekit.propagation.events": (
         "EventDetectionSettings FieldEventDetectionSettings FunctionalDetector"
     ),
+    "org.orekit.propagation.events.handlers": "EventHandler",
     "org.orekit.propagation.integration": "AbstractIntegratedPropagator",
     "org.orekit.time": "AbsoluteDate FieldAbsoluteDate TimeInterval TimeOffset TimeScalesFactory",
     "org.orekit.utils": (

@@ -47,9 +47,9 @@ class Epochs:
         return len(self._tai)
 
     @property
-    def request(self) -> Request | None:
+    def request(self) -> Request:
         if not len(tai := self._tai):
-            return None
+            return Request(self.source, self.source.start, self.source.start)
         first, last = (tai[0], tai[-1]) if isinstance(tai, range) else (tai.min(), tai.max())
         return Request(self.source, int(first), int(last))
 

@@ -1,6 +1,7 @@
 """An orbit continued a little beyond both ends of a span."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -20,7 +21,22 @@ class WithMargins(OrbitSource):
     def __init__(self, source: OrbitSource, span: tuple[int, int], margin: int) -> None:
         self._source, self._inner = source, span
         self.description, self.span = source.description, (span[0] - margin, span[1] + margin)
-        self._before, self._after = map(self._continuation, span, (-margin, margin))
+        self._margin = margin
+
+    @cached_property
+    def _before(self) -> Callable[[Ints], Floats]:
+        return self._continuation(self._inner[0], -self._margin)
+
+    @cached_property
+    def _after(self) -> Callable[[Ints], Floats]:
+        return self._continuation(self._inner[1], self._margin)
+
+    @property
+    def start(self) -> int:
+        return self._inner[0]
+
+    def nearest(self, tai: Ints) -> Ints:
+        return self._source.nearest(tai)
 
     def states(self, tai: Ints) -> States:
         first, last = self._inner

@@ -48,6 +48,11 @@ class _Sampled(OrbitSource):
     def __init__(self, source: Any, span: tuple[int, int]) -> None:
         self._source, self.span = source, span
 
+    @property
+    def start(self) -> int:
+        date = _own_start(self._source)
+        return self.span[0] if date is None else date
+
     def states(self, tai: Ints) -> States:
         with java.errors_about("the propagation failed"):
             coordinates = self._coordinates(tai.tolist(), as_frame("GCRF"))
@@ -211,6 +216,13 @@ def _bounds(propagator: Any) -> tuple[int, int]:
     return from_absolute_date(propagator.getMinDate()), from_absolute_date(propagator.getMaxDate())
 
 
+def _own_start(source: Any) -> int | None:
+    if isinstance(source, java.BoundedPropagator):
+        return _bounds(source)[0]
+    dated = source.getInitialState() if isinstance(source, java.Propagator) else source
+    return from_absolute_date(dated.getDate()) if hasattr(dated, "getDate") else None
+
+
 def orekit_source(
     source: Any, start: DateLike | None = None, stop: DateLike | None = None
 ) -> OrbitSource:
@@ -231,11 +243,7 @@ def orekit_source(
         return kind(source, kind(source, _bounds(source)).chosen_span(start, stop, DAY))
     if kind is _Integrated and source.getInitialState() is None:
         raise ValueError("the propagator has no initial state")
-    if start is None:
-        dated = source.getInitialState() if isinstance(source, java.Propagator) else source
-        if not hasattr(dated, "getDate"):
-            raise ValueError("this source of states has no date of its own; give start")
-        start = dated.getDate()
-    first = instant(start)
+    if (first := _own_start(source) if start is None else instant(start)) is None:
+        raise ValueError("this source of states has no date of its own; give start")
     last = first + DAY if stop is None else instant(stop)
     return kind(source, ordered_span(first, last))

@@ -31,6 +31,18 @@ class OrbitSource(ABC):
         gap = np.searchsorted(self.gaps[:, 0], tai) - 1
         return tai[(gap < 0) | (tai >= self.gaps[gap, 1])]
 
+    @property
+    def start(self) -> int:
+        """TAI from which a propagation along it would run."""
+        return self.span[0]
+
+    def nearest(self, tai: Ints) -> Ints:
+        """These epochs; for one in a gap, the last before that gap."""
+        if not len(self.gaps):
+            return tai
+        before_gap = self.gaps[np.searchsorted(self.gaps[:, 0], tai) - 1, 0]
+        return np.where(np.isin(tai, self.covered(tai)), tai, before_gap)
+
     def gaps_between(self, first: float, last: float) -> Ints:
         """The gaps that lie at least partly between these TAI dates."""
         return self.gaps[(self.gaps[:, 1] > first) & (self.gaps[:, 0] < last)]

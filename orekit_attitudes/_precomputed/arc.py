@@ -158,6 +158,8 @@ def precompute(
     if len(gaps := source.gaps_between(first, last)):
         raise ValueError(f"the orbit has {describe_gaps(gaps)}; precompute each side of it")
     check_measured(model, trajectory, source)
-    validity, orbit = Validity.of(*span, model.bounds), WithMargins(source, span, MARGIN + SECOND)
-    table = tabulated(model.prepared(Request(orbit, *validity.served)), orbit, validity)
+    validity, margin = Validity.of(*span, model.bounds), MARGIN + SECOND
+    from_start = WithMargins(source, (min(source.start, first), last), margin)
+    prepared = model.prepared(Request(from_start, *validity.served))
+    table = tabulated(prepared, WithMargins(source, span, margin), validity)
     return AttitudeArc(Precomputed(model, table))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pickle
 from bisect import bisect_right
 from typing import TYPE_CHECKING, Any
 
@@ -71,7 +72,7 @@ class Precomputed(Modifier):
     def lines(self) -> list[str]:
         return [*self.inner.lines(), "law: precomputed along a reference orbit"]
 
-    def prepared(self, request: Request | None) -> AttitudeModel:
+    def prepared(self, request: Request) -> AttitudeModel:
         return self
 
     def summary(self) -> str:
@@ -80,13 +81,16 @@ class Precomputed(Modifier):
         return ", ".join(parts)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # The table is all that another process needs of an attitude that cannot be pickled.
-        inner = self.inner if self.inner.detectors_from is None else _LeftBehind(self.inner)
-        return Precomputed, (inner, self.table)
+        try:
+            pickle.dumps(self.inner)
+        except (TypeError, AttributeError, pickle.PicklingError):
+            # The table is all that another process needs of it.
+            return Precomputed, (_LeftBehind(self.inner), self.table)
+        return Precomputed, (self.inner, self.table)
 
 
 class _LeftBehind(AttitudeModel):
-    """What a pickled table remembers of an Orekit provider."""
+    """What a pickled table remembers of an attitude that cannot be pickled."""
 
     def __init__(self, model: AttitudeModel) -> None:
         self.name, self.mission, self.tilts = model.name, model.mission, model.tilts

@@ -64,7 +64,7 @@ def tabulate(
     """
     from scipy.interpolate import CubicSpline
 
-    if (model := model_of(mission)).mission is None or model.measured:
+    if (model := model_of(mission)).law is None or model.mission is None or model.measured:
         what = "measured attitude" if model.measured else model.name
         raise ValueError(f"only a law can be tabulated, not {what}; use precompute")
     start, stop = span_or(model, start, stop)

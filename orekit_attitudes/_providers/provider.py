@@ -81,7 +81,9 @@ class Provider(_Proxy):
         return super().__new__(cls)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (self._model, type(self))
+        ours = "_model", "_detectors", "_attitude", "_rotation"
+        of_subclass = {name: value for name, value in vars(self).items() if name not in ours}
+        return _unpickled, (self._model, type(self)), of_subclass or None
 
     def __repr__(self) -> str:
         parts = self._model.name, *self._model.options()

@@ -1,11 +1,12 @@
 """From whatever users give for a mission to its attitude."""
 
 import os
-from typing import TYPE_CHECKING, Any, TypeAlias, Union
+from typing import TYPE_CHECKING, Any, TypeAlias, Union, cast
 
 from .._attitudes.law import Law
 from .._attitudes.model import AttitudeModel
-from .._attitudes.orekit_law import OrekitLaw
+from .._attitudes.orekit_law import OrekitLaw, as_java
+from .._attitudes.overridden import Overridden
 from .._core.aliases import FrameLike, PathLike
 from .._core.mission import mission_of_law
 from .._core.pointing import PointingLaw
@@ -46,22 +47,25 @@ def model_of(
 
 
 def provider_in(given: Any, name: str = "provider") -> Any:
-    """What Orekit takes, of an attitude provider or an arc."""
-    if isinstance(given, HasModel) and not hasattr(given, "getAttitude"):
-        given = given.provider  # type: ignore[attr-defined]
-    if not hasattr(given, "getAttitude"):
-        raise TypeError(
-            f"{name} must be an attitude provider or an arc, not {type(given).__name__}"
-        )
-    return given
+    """What Orekit takes, and Python can call, of an attitude provider or an arc."""
+    if hasattr(given, "getAttitude"):
+        return given
+    try:
+        return given.provider if isinstance(given, HasModel) else as_java(given)  # type: ignore[attr-defined]
+    except TypeError:
+        kind = type(given).__name__
+        raise TypeError(f"{name} must be an attitude provider or an arc, not {kind}") from None
 
 
-def _of_provider(provider: Any) -> AttitudeModel:
-    if isinstance(provider, HasModel):
-        return provider._model  # noqa: SLF001
-    if not hasattr(provider, "getAttitude"):
-        raise TypeError(
-            "a mission is a name, the path of a table, a PointingLaw, an attitude provider or an "
-            f"arc, not {type(provider).__name__}"
-        )
-    return OrekitLaw(provider)
+def _of_provider(given: Any) -> AttitudeModel:
+    if not isinstance(given, HasModel):
+        return OrekitLaw(provider_in(given, "a mission is a name, a table or a PointingLaw, or it"))
+    model, provider = given._model, cast("AttitudeProvider", given)  # noqa: SLF001
+    if _is_overridden(given, "getAttitude"):
+        return Overridden(model, provider, _is_overridden(given, "getEventDetectors"))
+    return model
+
+
+def _is_overridden(provider: HasModel, name: str) -> bool:
+    ours = next((vars(k)[name] for k in reversed(type(provider).__mro__) if name in vars(k)), None)
+    return ours is not None and getattr(getattr(provider, name), "__func__", None) is not ours

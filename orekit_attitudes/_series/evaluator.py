@@ -1,6 +1,7 @@
 """From an attitude and arrays of states to a series."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._attitudes.geometry import STEERING, Geometry, States, geometry_of
 from .._attitudes.model import UNKNOWN_DIRECTION, AttitudeModel, Configuration
@@ -24,7 +25,7 @@ class Evaluator:
 
     def __call__(self, states: States) -> AttitudeSeries:
         """The quaternion's sign is left to the caller."""
-        geometry = geometry_of(states, self._directions, needs_node=self._model.law is not None)
+        geometry = geometry_of(states, self._directions, needs_node=bool(self._model.phases))
         quaternion, spin, angles = self._model.along(geometry)
         found = self._model.configuration(geometry.tai, geometry.beta)
         direction = found.direction
@@ -37,7 +38,7 @@ class Evaluator:
             )
         if angles is None:
             angles = geometry.angles(quaternion, self._axes, direction)
-        piece = np.array([geometry.piece, found.piece, found.formula], dtype=np.int32).T
+        piece = labels_of(found, geometry)
         return AttitudeSeries(
             self._model.name,
             quaternion=quaternion.T,
@@ -62,6 +63,11 @@ class Evaluator:
     def along(self, source: OrbitSource, tai: Ints) -> AttitudeSeries:
         chunks = np.split(tai, range(CHUNK, len(tai), CHUNK))
         return joined((self(source.states(chunk)) for chunk in chunks), len(tai))
+
+
+def labels_of(found: Configuration, geometry: Geometry) -> NDArray[np.int32]:
+    """The rows of `Timeline.piece`."""
+    return np.array([geometry.piece, found.piece, found.formula], dtype=np.int32).T
 
 
 def configuration_at(

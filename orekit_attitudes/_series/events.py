@@ -128,7 +128,7 @@ def events(
     >>> found.to_dataframe().direction.tolist()
     ['forward', 'backward', 'steering']
     """
-    if (model := model_of(mission)).mission is None:
+    if (model := model_of(mission)).mission is None and not model.announces_jumps:
         raise ValueError(
             f"the rules of {model.name} are not known here; precompute(...).jumps has "
             "the dates at which it jumps"
@@ -193,5 +193,4 @@ def _scan_epochs(source: OrbitSource, commands: tuple[int, ...], first: int, las
 
 
 def _labels(found: Configuration) -> Floats:
-    tilt = np.zeros(len(found.direction)) if found.tilt is None else found.tilt
-    return np.column_stack([found.direction, tilt])
+    return np.column_stack([found.direction, found.tilt_or_zero])

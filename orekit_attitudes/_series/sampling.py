@@ -3,23 +3,23 @@
 from __future__ import annotations  # so that help shows the short names of types
 
 from collections.abc import Iterator
-from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from .._attitudes.geometry import States
+from .._attitudes.geometry import Request, States
 from .._attitudes.model import AttitudeModel
-from .._core.algebra import CHUNK, Floats, Ints
+from .._core.algebra import Ints
 from .._core.aliases import DateLike, DatesLike, FrameLike, StepLike
-from .._core.checks import MIN_SPEED
-from .._jvm.frames import FrameMotion, as_frame
-from .._jvm.timescales import label, to_absolute_date, to_tai
+from .._jvm.frames import as_frame
+from .._jvm.timescales import to_absolute_date, to_tai
 from .._missions.flight_plan import ArraysLike, DirectionLike
 from .._orbits.epochs import Epochs
+from .._orbits.given import GivenStates
+from .._orbits.source import OrbitSource
 from .._orbits.trajectory import TrajectoryLike, source_of
 from .._providers.resolving import MissionLike, model_of
 from .evaluator import Evaluator
+from .jumps import with_jumps_marked
 from .nadir import check_measured
 from .series import AttitudeSeries, joined
 
@@ -67,18 +67,9 @@ def attitude(
     >>> np.degrees(series.yaw).round(3)
     array([4.225])
     """
-    evaluate = Evaluator(model_of(mission, orbit, direction, arrays_deg, equator).prepared(None))
-    tai, frame = _epochs_of(utc), as_frame(frame)
-    p, v = _vectors(position, "position", tai), _vectors(velocity, "velocity", tai)
-    _refuse_slow(v, tai)
-    a = None if acceleration is None else _vectors(acceleration, "acceleration", tai)
-
-    def states(rows: slice) -> States:
-        chunk = [None if x is None else np.ascontiguousarray(x[rows].T) for x in (p, v, a)]
-        return _in_gcrf(frame, tai[rows], *chunk)
-
-    parts = (evaluate(states(slice(i, i + CHUNK))) for i in range(0, len(tai), CHUNK))
-    return joined(parts, len(tai))
+    model = model_of(mission, orbit, direction, arrays_deg, equator)
+    given = GivenStates(_epochs_of(utc), as_frame(frame), position, velocity, acceleration)
+    return joined(_evaluated(model, given.request, given.chunks()), len(given.tai))
 
 
 def sample(
@@ -160,7 +151,7 @@ def span_or(
 
 def stream(model: AttitudeModel, epochs: Epochs) -> Iterator[AttitudeSeries]:
     """The series in chunks, whose quaternion sign is left to the caller."""
-    return map(Evaluator(model.prepared(epochs.request), epochs.source), epochs.states())
+    return _evaluated(model, epochs.request, epochs.states(), epochs.source)
 
 
 def series_at(model: AttitudeModel, epochs: Epochs) -> AttitudeSeries:
@@ -174,29 +165,12 @@ def _epochs_of(utc: DatesLike) -> Ints:
     return tai
 
 
-def _vectors(values: ArrayLike, name: str, tai: Ints) -> Floats:
-    array = np.asarray(values, dtype=float)
-    if np.atleast_2d(array).shape != (len(tai), 3):
-        raise ValueError(f"{name} must have shape ({len(tai)}, 3) to match utc, not {array.shape}")
-    array = np.atleast_2d(array)
-    if not np.isfinite(array).all():
-        row = np.isfinite(array).all(axis=1).argmin()
-        raise ValueError(f"{name}[{row}], at {label(tai[row])}, holds NaN or infinity")
-    return array
-
-
-def _refuse_slow(velocity: Floats, tai: Ints) -> None:
-    """Checked before a frame change can disguise it as the Earth's own rotation."""
-    if (slow := np.einsum("ni,ni->n", velocity, velocity) < MIN_SPEED**2).any():
-        row = slow.argmax()
-        cause = "is in kilometres per second; give metres" if velocity[row].any() else "is zero"
-        raise ValueError(f"velocity[{row}], at {label(tai[row])}, {cause}")
-
-
-def _in_gcrf(frame: Any, tai: Ints, position: Any, velocity: Any, acceleration: Any) -> States:
-    if frame != as_frame("GCRF"):
-        motion = FrameMotion.of(frame, tai)
-        position, velocity = motion.to_gcrf(position, velocity)
-        if acceleration is not None:
-            acceleration = motion.acceleration_to_gcrf(acceleration, position, velocity)
-    return States(tai, position, velocity, acceleration)
+def _evaluated(
+    model: AttitudeModel,
+    request: Request,
+    chunks: Iterator[States],
+    source: OrbitSource | None = None,
+) -> Iterator[AttitudeSeries]:
+    model = model.prepared(request)
+    parts = map(Evaluator(model, source), chunks)
+    return parts if model.announces_jumps else with_jumps_marked(model, request.orbit, parts)

@@ -50,7 +50,7 @@ class Timeline(NamedTuple):
         return np.flatnonzero(jumps_between(self.piece))
 
 
-def jumps_between(piece: NDArray[np.int32]) -> Bools:
+def jumps_between(piece: NDArray[Any]) -> Bools:
     """For each row of `Timeline.piece` but the last: whether a jump may follow it."""
     return np.asarray(np.diff(piece, axis=0).any(axis=1))
 

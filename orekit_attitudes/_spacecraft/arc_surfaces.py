@@ -5,26 +5,42 @@ from typing import Any
 
 import numpy as np
 
+from .._attitudes.geometry import geometry_of
 from .._attitudes.table import ArcTable, Piece, Validity
 from .._core.algebra import conjugate, continuous, product, rotate
+from .._core.beta import ArrayRule
 from .._core.tracking import SunTracking
 from .._jvm import handles, java
 from .._jvm.bridge import jpype
 from .._jvm.pole_and_sun import pole_and_sun
-from .._jvm.timescales import to_absolute_date
+from .._jvm.timescales import SECOND, to_absolute_date
+from .._precomputed.nodes import shiftable_nodes
 from .._precomputed.orekit_provider import by_date
-from .._precomputed.pieces import shiftable_nodes
 from .chosen import ChosenInPython
 
 _SLACK = 30.0  # a force feels 1e-6 rad no more than a lever arm feels 3e-8
 
 
-def stepping(table: ArcTable, box: Callable[[float], Any]) -> Any:
+def tilts_by_rule(table: ArcTable, rule: ArrayRule) -> list[tuple[int, float]]:
+    """The tilts that the rule gives on the reference orbit, each after its first TAI date."""
+    from scipy.interpolate import CubicSpline
+
+    tai, beta = table.reference.tai, geometry_of(table.reference, pole_and_sun("GCRF"), False).beta
+    seconds = (tai - tai[0]) / SECOND
+    spline = CubicSpline(seconds, beta)
+    levels = [sign * limit for limit in rule.limits for sign in (-1.0, 1.0)]
+    edges = np.unique([0.0, *(t for b in levels for t in spline.solve(b, extrapolate=False))])
+    middles = (edges + np.append(edges[1:], seconds[-1])) / 2.0
+    dates = tai[0] + (edges * SECOND).astype(np.int64)
+    return list(zip(dates.tolist(), rule.tilt_each(spline(middles)).tolist(), strict=True))
+
+
+def stepping(table: ArcTable, tilts: list[tuple[int, float]], box: Callable[[float], Any]) -> Any:
     """The model for the tilt at a state's date. The first has the drivers."""
-    boxes = {tilt: box(tilt) for tilt in dict.fromkeys(piece.tilt for piece in table.pieces)}
+    boxes = {tilt: box(tilt) for tilt in dict.fromkeys(tilt for _, tilt in tilts)}
     first, (start, stop) = next(iter(boxes.values())), table.validity.served
     beyond = _Beyond(first, table.validity)
-    dated = [(start - 1, beyond), *((p.first, boxes[p.tilt]) for p in table.pieces)]
+    dated = [(start - 1, beyond), *((tai, boxes[tilt]) for tai, tilt in tilts)]
     models = handles.ByDate((to_absolute_date(t), m) for t, m in (*dated, (stop + 1, beyond)))
 
     def chosen(state: Any, force: Any) -> Any:

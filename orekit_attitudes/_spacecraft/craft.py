@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from .._core.algebra import Floats
 from .._core.aliases import DateLike, PathLike
+from .._core.beta import ArrayRule
 from .._core.dates import as_date
 from .._core.display import html_table
 from .._core.errors import warn
@@ -67,6 +68,7 @@ class Spacecraft:
     _sources: Mapping[str, str] = field(default_factory=dict)
     _mass_offset: float = 0.0
     _centre_offset: Triple = (0.0, 0.0, 0.0)
+    _arrays: ArrayRule | None = None
     # Of the points being estimated. A copy, changed or pickled, starts with none.
     _drivers: dict[str, list[Any]] = field(default_factory=dict, init=False, compare=False)
 
@@ -297,7 +299,9 @@ class Spacecraft:
         >>> oa.spacecraft("swot").surface_model(oa.SwotAttitude())
         <Surfaces of swot: 8 plates, moving, visible, drag 2.2>
         """
-        body = surfaces.Body(self._satellite or self.name, self.plates, self._tracking)
+        body = surfaces.Body(
+            self._satellite or self.name, self.plates, self._tracking, self._arrays
+        )
         return surfaces.surface_model(body, provider, drag_coefficient, band)
 
     def range_modifier(

@@ -4,7 +4,7 @@ from __future__ import annotations  # so that help shows the short names of type
 
 from .._core.aliases import PathLike
 from .._core.errors import warn
-from .._core.mission import TABLE_KEYS, axes_of
+from .._core.mission import TABLE_KEYS, array_rule_of, axes_of
 from .._core.table import Section, built_in_table
 from .._core.tracking import tracking_of
 from .._missions.tables import find_table
@@ -52,6 +52,7 @@ def spacecraft(mission: PathLike) -> Spacecraft:
         axes,
         tracking_of(table),
         _later_satellite(table),
+        _arrays=array_rule_of(table),
     )
     mass = body.section("mass")
     mass.allow("kg", "source")

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._attitudes.model import AttitudeModel
 from .._core.algebra import Vector
-from .._core.beta import tilted
+from .._core.beta import ArrayRule, tilted
 from .._core.tracking import SunTracking
 from .._jvm import java
 from .._jvm.naming import named
+from .._jvm.pole_and_sun import beta_of
 from .._providers.resolving import model_of
 from . import arc_surfaces
 from .chosen import ChosenInPython
@@ -29,6 +30,7 @@ class Body(NamedTuple):
     name: str
     plates: Sequence[Plate]
     tracking: SunTracking | None
+    rule: ArrayRule | None  # for an attitude that does not know the array angle
 
 
 def surface_model(craft: Body, provider: Any, drag_coefficient: float, band: str) -> Any:
@@ -41,7 +43,7 @@ def surface_model(craft: Body, provider: Any, drag_coefficient: float, band: str
 
 
 def _model(craft: Body, attitude: AttitudeModel | None, drag_coefficient: float, band: str) -> Any:
-    name, plates, tracking = craft
+    name, plates, tracking, rule = craft
     if band not in ("visible", "infrared"):
         raise ValueError(f"band is 'visible' or 'infrared', not {band!r}")
     if not (math.isfinite(drag_coefficient) and drag_coefficient >= 0.0):
@@ -67,16 +69,20 @@ def _model(craft: Body, attitude: AttitudeModel | None, drag_coefficient: float,
         if table:
             return arc_surfaces.tracking(table, body, array, tracking)
         return TrackingSurfaces(body, array, tracking)
-    if attitude is None or not attitude.tilts:
-        raise ValueError(
-            "this spacecraft's solar arrays move, so the provider must know their angle; give a "
-            "SwotAttitude, with arrays_deg=... to hold them still, or a precomputed arc itself"
-        )
-    if len(attitude.tilts) == 1:
+    if attitude and len(attitude.tilts) == 1:
         return box(*attitude.tilts)
+    if attitude and attitude.tilts:
+        if table:
+            return arc_surfaces.stepping(table, [(p.first, p.tilt) for p in table.pieces], box)
+        return _MovingArrays({tilt: box(tilt) for tilt in attitude.tilts}, attitude.tilt_at)
+    if attitude is None or rule is None:
+        raise ValueError(
+            "this spacecraft's solar arrays move, so the provider must know their angle; give the "
+            "propagator's attitude, such as a SwotAttitude with arrays_deg=... to hold them still"
+        )
     if table:
-        return arc_surfaces.stepping(table, box)
-    return _MovingArrays({tilt: box(tilt) for tilt in attitude.tilts}, attitude.tilt_at)
+        return arc_surfaces.stepping(table, arc_surfaces.tilts_by_rule(table, rule), box)
+    return _MovingArrays({t: box(t) for t in rule.tilts}, lambda state: rule.tilt(beta_of(state)))
 
 
 def _panel(

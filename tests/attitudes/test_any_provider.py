@@ -13,6 +13,7 @@ from org.orekit.attitudes import (
     FrameAlignedProvider,
     LofOffset,
     NadirPointing,
+    SpinStabilized,
     YawCompensation,
     YawSteering,
 )
@@ -50,6 +51,10 @@ def turned(size):
     return LofOffset(GCRF, LOFType.LVLH_CCSDS, RotationOrder.ZYX, size, 0.0, 0.0)
 
 
+def yawing(size, rate):
+    return SpinStabilized(turned(size), date(after(2001.0)), Vector3D.PLUS_K, rate)
+
+
 @JImplements("org.orekit.attitudes.AttitudeProvider")
 class InPython:
     """Takes one provider or another by the seconds from EPOCH."""
@@ -75,7 +80,9 @@ PROVIDERS = {
     "a half turn": jumping(3.0),
     "a small jump": jumping(3e-7),
     "a jump in the last step": jumping(2e-7, 6995.0),
-    "a ramp": InPython(lambda t: turned(1e-3 * min(max(t - 2001.0, 0.0), 77.0))),
+    "a ramp": InPython(
+        lambda t: LVLH if t < 2001 else yawing(0.0, 1e-3) if t < 2078 else turned(0.077)
+    ),
 }
 
 
@@ -133,6 +140,7 @@ def test_an_arc_of_a_python_provider_runs_in_java_and_can_be_pickled():
         arc.displacement(ORBIT, [1, 0, 0])
 
 
+@pytest.mark.filterwarnings("ignore:the spin that")
 def test_what_cannot_be_held_is_refused_with_the_date():
     random = np.random.default_rng(0)
     noisy = InPython(lambda t: turned(random.normal(0, 1e-5)) if 1800 < t < 2400 else LVLH)
@@ -209,5 +217,7 @@ def test_what_needs_a_law_of_ours_says_so():
 
 def test_a_fast_spin_that_slowly_swings():
     swinging = InPython(lambda t: turned(0.05 * t + 2.0 * np.sin(t / 300.0)))
-    arc, utc = oa.precompute(swinging, ORBIT, stop=after(600)), after(np.arange(0.0, 600.0, 3.7))
+    with pytest.warns(oa.AttitudeWarning, match="spin that InPython gives"):
+        arc = oa.precompute(swinging, ORBIT, stop=after(600))
+    utc = after(np.arange(0.0, 600.0, 3.7))
     assert max(map(angle, asked(arc.provider, utc), asked(swinging, utc))) < 1e-7

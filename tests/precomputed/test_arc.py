@@ -178,8 +178,6 @@ def test_plates_are_orekits_own_unless_the_arrays_can_move(arc):
         assert force_checks.sun_and_air_error(SWOT, surfaces, tilt, state, LAW) < 1e-9
     (driver,) = surfaces.getDragParametersDrivers()
     assert DragForce(AIR, surfaces).getParametersDrivers().get(0) == driver
-    with pytest.raises(ValueError, match="precomputed arc itself"):
-        SWOT.surface_model(arc.provider)
 
 
 def test_margins_hold_beyond_the_orbit_and_then_the_error_says_what_to_do(arc):

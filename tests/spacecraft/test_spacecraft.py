@@ -96,7 +96,7 @@ def test_bad_figures_are_refused():
         "positive": lambda: craft.with_mass(0),
         "add up to 1": lambda: oa.Plate(1.0, (0, 0, 1), (50, 30, 20)),
         "must not be zero": lambda: oa.Plate(1.0, (0, 0, 0), (0, 0, 1)),
-        "must know their angle": lambda: craft.surface_model(oa.Sentinel6Attitude()),
+        "must know their angle": lambda: craft.surface_model(),
         "band is": lambda: craft.surface_model(oa.SwotAttitude(), band="uv"),
         "needs emitter_attitude": lambda: craft.gnss_range_modifier(
             "doris_2ghz", emitter_offset=[0, 0, 1]

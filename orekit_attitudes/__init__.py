@@ -3,22 +3,26 @@
 Importing starts nothing; the first call that needs Orekit starts the JVM.
 """
 
-__version__ = "0.3.0"  # first, since the writers put it in their files
+__version__ = "0.4.0"  # first, since the writers put it in their files
 
 from ._attitudes.measured import MeasuredAttitude
 from ._core.errors import AttitudeWarning
 from ._core.pointing import PointingLaw
+from ._files.antex import read_pattern
 from ._files.attitude_in.reading import read_attitude
 from ._files.attitude_out.writing import write_attitude
 from ._files.orbits_in.reading import read_orbit
+from ._jvm.converters import to_absolute_date, to_datetime64
 from ._jvm.lifetime.startup import init
 from ._missions.schedule import Schedule
+from ._missions.slews import Slew
 from ._orbits.theories import nominal_orbit
 from ._orbits.trajectory import Trajectory
 from ._precomputed.arc import AttitudeArc, precompute
 from ._precomputed.tabulate import tabulate
 from ._providers.gap_filled import GapFilledAttitude
 from ._providers.laws import GeodeticPointingAttitude, Sentinel6Attitude, SwotAttitude
+from ._providers.offset import OffsetAttitude
 from ._series.compare import Comparison, compare
 from ._series.events import Event, events
 from ._series.fit import LawFit, fit_law
@@ -38,10 +42,12 @@ __all__ = [
     "GeodeticPointingAttitude",
     "LawFit",
     "MeasuredAttitude",
+    "OffsetAttitude",
     "Plate",
     "PointingLaw",
     "Schedule",
     "Sentinel6Attitude",
+    "Slew",
     "Spacecraft",
     "SwotAttitude",
     "Trajectory",
@@ -54,8 +60,11 @@ __all__ = [
     "precompute",
     "read_attitude",
     "read_orbit",
+    "read_pattern",
     "sample",
     "spacecraft",
     "tabulate",
+    "to_absolute_date",
+    "to_datetime64",
     "write_attitude",
 ]

@@ -3,7 +3,7 @@
 from __future__ import annotations  # so that help shows the short names of types
 
 from itertools import pairwise, product
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from ._jvm.timescales import label
 from ._series.compare import Comparison
 from ._series.series import AttitudeSeries, timeline_of
 from ._spacecraft.sketch import Face, faces_of
+from .pod import Difference, Residuals
 
 try:
     from matplotlib.animation import FuncAnimation
@@ -24,12 +25,13 @@ try:
 except ImportError:
     raise ImportError("plots need matplotlib: pip install matplotlib") from None
 
-__all__ = ["angles", "animate", "beta", "geometry", "residuals"]
+__all__ = ["angles", "animate", "beta", "difference", "geometry", "residuals"]
 
 # From Okabe and Ito's palette for colour-blind readers.
 _BLUE, _VERMILION, _GREEN, _ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 _XYZ = _VERMILION, _GREEN, _BLUE
 _MATERIALS = {"bus": "#e3c16f", "cells": "#27489c", "back": "0.8", "antenna": "1.0", "boom": "0.6"}
+_MILLI = {"range": (1e3, "mm"), "position": (1e3, "mm"), "range_rate": (1e3, "mm/s")}
 _SCENE = 5.5, 5.0  # inches
 _ELEVATION, _AZIMUTH = 35.0, -58.0  # deg, of the viewer: ahead, to the right and above
 _EYE = np.array(
@@ -37,8 +39,10 @@ _EYE = np.array(
 )
 
 
-def angles(series: AttitudeSeries, axes: Any = None) -> Any:
-    """Plot roll, pitch and yaw in degrees against the argument of latitude.
+def angles(
+    series: AttitudeSeries, axes: Any = None, *, by: Literal["theta", "time"] = "theta"
+) -> Any:
+    """Plot roll, pitch and yaw in degrees, against the argument of latitude or against time.
 
     Parameters
     ----------
@@ -46,6 +50,9 @@ def angles(series: AttitudeSeries, axes: Any = None) -> Any:
         As from `sample`.
     axes : three Matplotlib axes, optional
         By default, those of a new figure.
+    by : {"theta", "time"}
+        What runs along the horizontal axis. By time, yaw counts from forward flight wherever the
+        direction changes, so that a flip shows as a jump and a slew as a curve.
 
     Returns
     -------
@@ -59,14 +66,24 @@ def angles(series: AttitudeSeries, axes: Any = None) -> Any:
     >>> plots.angles(series)[2].get_ylabel()
     'yaw (deg)'
     """
-    axes = _three(axes)
-    theta = np.degrees(series.theta) % 360.0
-    for ax, name, colour in zip(axes, ("roll", "pitch", "yaw"), _XYZ, strict=True):
-        ax.plot(theta, np.degrees(getattr(series, name)), ".", color=colour, markersize=2.5)
-        ax.set(ylabel=f"{name} (deg)", xlim=(0, 360), xticks=range(0, 361, 90))
+    if by not in ("theta", "time"):
+        raise ValueError(f"by is 'theta' or 'time', not {by!r}")
+    axes, along = _three(axes), series.utc if by == "time" else np.degrees(series.theta) % 360.0
+    curves = {name: getattr(series, name) for name in ("roll", "pitch", "yaw")}
+    if by == "time":
+        backward = series.direction == "backward"
+        name = "yaw from\nforward" if len(set(series.direction)) > 1 else "yaw"
+        curves[name] = np.unwrap(curves.pop("yaw") + np.pi * backward * (name != "yaw"))
+    for ax, (name, values), colour in zip(axes, curves.items(), _XYZ, strict=True):
+        ax.plot(along, np.degrees(values), ".", color=colour, markersize=2.5)
+        ax.set_ylabel(f"{name} (deg)")
         ax.grid(alpha=0.3)
+        if by == "theta":
+            ax.set(xlim=(0, 360), xticks=range(0, 361, 90))
     axes[0].set_title(f"{series.mission}: angles from the orbital frame")
     axes[-1].set_xlabel("argument of latitude (deg)")
+    if by == "time":
+        _date_axis(axes[-1])
     return axes
 
 
@@ -113,19 +130,21 @@ def beta(series: AttitudeSeries, ax: Any = None) -> Any:
     return ax
 
 
-def residuals(comparison: Comparison, axes: Any = None) -> Any:
-    """Plot measured attitude minus the law, in degrees about each body axis.
+def residuals(comparison: Comparison | Residuals, axes: Any = None) -> Any:
+    """Plot the residuals of a comparison of attitudes, or of an orbit fit, against time.
 
     Parameters
     ----------
-    comparison : Comparison
-        As from `compare`.
-    axes : three Matplotlib axes, optional
-        By default, those of a new figure.
+    comparison : Comparison or pod.Residuals
+        The result of `compare`, which is shown in degrees about each body axis; or the `residuals`
+        of a `pod.fit`, which are shown for each kind of measurement.
+    axes : Matplotlib axes, optional
+        Three for a comparison, and one for each kind of residual. By default, those of a new
+        figure.
 
     Returns
     -------
-    three Matplotlib axes
+    array of Matplotlib axes
 
     Examples
     --------
@@ -137,6 +156,8 @@ def residuals(comparison: Comparison, axes: Any = None) -> Any:
     >>> len(plots.residuals(oa.compare("swot", orbit, measured)))
     3
     """
+    if isinstance(comparison, Residuals):
+        return _residuals_of_fit(comparison, axes)
     axes = _three(axes)
     for i, (ax, name, colour) in enumerate(zip(axes, "xyz", _XYZ, strict=True)):
         degrees = np.degrees(comparison.residual[:, i])
@@ -144,7 +165,60 @@ def residuals(comparison: Comparison, axes: Any = None) -> Any:
         ax.set_ylabel(f"about {name} (deg)")
         ax.set_title(f"RMS {np.degrees(comparison.rms[i]):.3g} deg", loc="right", fontsize="small")
         ax.grid(alpha=0.3)
-    axes[0].set_title("attitude minus law, in body axes", loc="left")
+    axes[0].set_title("difference of attitude, in body axes", loc="left")
+    _date_axis(axes[-1])
+    return axes
+
+
+def difference(difference: Difference, ax: Any = None) -> Any:
+    """Plot the radial, along-track and cross-track difference of two orbits against time.
+
+    Parameters
+    ----------
+    difference : pod.Difference
+        As from `pod.difference`.
+    ax : Matplotlib axes, optional
+        By default, those of a new figure.
+
+    Returns
+    -------
+    Matplotlib axes
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> from orekit_attitudes import plots, pod
+    >>> nominal = oa.nominal_orbit("swot")
+    >>> flown = pod.Model("swot").propagate(nominal, stop="2024-01-01T00:30")
+    >>> plots.difference(pod.difference(flown, nominal)).get_ylabel()
+    'difference (m)'
+    """
+    ax = _pyplot().subplots(figsize=(8, 3.2), layout="constrained")[1] if ax is None else ax
+    scale, unit = (1e3, "mm") if difference.largest.max() < 1.0 else (1.0, "m")
+    styles = zip(("radial", "along-track", "cross-track"), _XYZ, ("-", "--", ":"), strict=True)
+    for values, (name, colour, style) in zip(difference.values.T, styles, strict=True):
+        ax.plot(difference.utc, scale * values, style, color=colour, label=name)
+    ax.set_ylabel(f"difference ({unit})")
+    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, borderaxespad=0)
+    ax.grid(alpha=0.3)
+    _date_axis(ax)
+    return ax
+
+
+def _residuals_of_fit(found: Residuals, axes: Any) -> Any:
+    kinds = list(dict.fromkeys(found.kind.tolist()))
+    if axes is None:
+        size = 8, 1.2 + 1.5 * len(kinds)
+        axes = _pyplot().subplots(len(kinds), sharex=True, figsize=size, layout="constrained")[1]
+    if len(axes := np.atleast_1d(axes)) != len(kinds):
+        raise ValueError(f"this plot needs {len(kinds)} axes, for {', '.join(kinds)}")
+    for ax, kind in zip(axes, kinds, strict=True):
+        rows = (found.kind == kind) & found.used
+        scale, unit = _MILLI.get(kind.partition(" ")[0], (1.0, "as measured"))
+        ax.plot(found.utc[rows], scale * found.value[rows], ".", color=_BLUE, markersize=3)
+        ax.set_ylabel(f"{kind.replace('_', ' ').replace('position ', '')}\n({unit})")
+        ax.grid(alpha=0.3)
+    axes[0].set_title("observed minus computed", loc="left")
     _date_axis(axes[-1])
     return axes
 

@@ -10,14 +10,22 @@ from orekit_attitudes import plots
 
 PACKAGE = ROOT / "orekit_attitudes"
 LAYERS = [
-    *(["_cli"], ["plots"], ["_files", "_spacecraft"], ["_precomputed"], ["_series"], ["_orbits"]),
+    *(
+        ["_cli"],
+        ["plots"],
+        ["pod"],
+        ["_files", "_spacecraft"],
+        ["_precomputed"],
+        ["_series"],
+        ["_orbits"],
+    ),
     *(["_providers"], ["_attitudes"], ["_missions"], ["_jvm", "_decoding"], ["_core"]),
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
 
 
 def test_imports_go_down_the_layers():
-    for path in [PACKAGE / "plots.py", *PACKAGE.glob("_*/**/*.py")]:
+    for path in [PACKAGE / "plots.py", *PACKAGE.glob("*/**/*.py")]:
         *folders, _ = parts = path.relative_to(PACKAGE).with_suffix("").parts
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom) and node.level > len(folders):
@@ -40,7 +48,9 @@ def test_folders_are_small_and_the_tests_mirror_them():
     for marker in PACKAGE.rglob("__init__.py"):
         assert len(list(marker.parent.glob("*.py"))) <= 14, marker.parent
         if marker.parent.parent == PACKAGE:
-            assert any((ROOT / "tests" / marker.parent.name[1:]).glob("test_*.py")), marker.parent
+            assert any((ROOT / "tests" / marker.parent.name.lstrip("_")).glob("test_*.py")), (
+                marker.parent
+            )
 
 
 def test_the_api_page_lists_every_public_name():

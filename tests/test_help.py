@@ -3,15 +3,18 @@
 import doctest
 import inspect
 import re
+import shutil
+from functools import cached_property
 
 import matplotlib.pyplot as plt
 import pytest
+from support import ROOT
 
 import orekit_attitudes as oa
-from orekit_attitudes import plots
+from orekit_attitudes import plots, pod
 from orekit_attitudes._cli import arguments
 
-NAMES = {name: getattr(module, name) for module in (oa, plots) for name in module.__all__}
+NAMES = {name: getattr(module, name) for module in (oa, plots, pod) for name in module.__all__}
 CLASSES = {name: each for name, each in NAMES.items() if isinstance(each, type)}
 MEMBERS = {
     f"{name}.{key}": getattr(kind, key)
@@ -19,10 +22,10 @@ MEMBERS = {
     for key in vars(kind)
     if key[0] != "_"
 }
-PUBLIC = NAMES | {name: each for name, each in MEMBERS.items() if inspect.isroutine(each)}
+PUBLIC = NAMES | {name: each for name, each in MEMBERS.items() if callable(each)}
 # Users get these, and do not make them.
 RESULTS = ("AttitudeArc", "AttitudeSeries", "AttitudeWarning", "Comparison", "Event", "LawFit")
-RESULTS += ("Spacecraft", "Trajectory")
+RESULTS += ("Spacecraft", "Trajectory", "Difference", "Fit", "Residuals", "Tracking")
 
 
 def section(text, title):
@@ -47,6 +50,7 @@ def test_the_docstring_describes_the_signature(name):
 @pytest.mark.parametrize("name", PUBLIC)
 def test_the_example_runs(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "data/examples", "data/examples")
     code = section(inspect.cleandoc(PUBLIC[name].__doc__), "Examples")
     result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(code, {}, name, "", 0))
     plt.close("all")
@@ -54,7 +58,9 @@ def test_the_example_runs(name, tmp_path, monkeypatch):
 
 
 def test_every_property_is_described():
-    assert all(each.__doc__ for each in MEMBERS.values() if isinstance(each, property))
+    assert all(
+        each.__doc__ for each in MEMBERS.values() if isinstance(each, property | cached_property)
+    )
 
 
 @pytest.mark.parametrize("command", ["generate", "events", "compare", "fit"])

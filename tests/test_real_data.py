@@ -55,6 +55,7 @@ def test_star_tracker(real):
     assert real.against_star_tracker().round(3).tolist() == [0.005, 0.005, 0.010]
 
 
+@pytest.mark.filterwarnings("ignore:.*with no velocities")
 def test_eof_and_cpf_agree(real):
     assert real.eof_against_cpf() < 1e-3
 
@@ -82,6 +83,7 @@ def test_sentinel_6_tles_name_their_mission(real):
 @pytest.mark.parametrize(
     ("name", "parser"), [("ssas3a20", SP3Parser), ("sentinel6a_cpf", CPFParser)]
 )
+@pytest.mark.filterwarnings("ignore:.*with no velocities")
 def test_our_readers_against_orekits(real, name, parser):
     series = oa.sample(oa.PointingLaw(0, 0, 0), oa.read_orbit(real.path(name)))
     (satellite,) = parser().parse(DataSource(str(real.path(name)))).getSatellites().values()

@@ -32,13 +32,17 @@ class Values(NamedTuple):
 
 
 class Configuration(NamedTuple):
-    """What holds at each of n epochs. Where `piece` or `formula` changes, the attitude may jump."""
+    """What holds at each of n epochs.
+
+    The attitude may jump where `piece` changes, or where `formula` does and no slew begins.
+    """
 
     direction: Ints  # an index into DIRECTIONS, or UNKNOWN_DIRECTION
     piece: Ints  # counts the dates of jumps that have passed
     formula: Ints
     tilt: Floats | None = None  # the size of the solar array angle
     measured: Bools | None = None
+    slews: Ints | None = None  # counts those that have begun
 
     @property
     def tilt_or_zero(self) -> Floats:

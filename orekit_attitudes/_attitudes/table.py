@@ -10,6 +10,7 @@ from .._jvm.timescales import SECOND, from_absolute_date, label
 from .geometry import States
 from .model import Configuration
 
+MAX_DAYS = 200  # making them peaks at about 3 GB
 MARGIN = 600 * SECOND  # for signal times, and for an orbit that starts a little early
 
 

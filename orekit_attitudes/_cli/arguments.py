@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
-from .._attitudes.gap_filled import DEFAULT_MAX_GAP
+from .._attitudes.kinds.gap_filled import DEFAULT_MAX_GAP
 from .._core.laws.interface import DIRECTIONS
 from .._files.attitude_out.writing import WRITERS
 from .._jvm.frames import NAMES
@@ -159,7 +159,7 @@ def _add_generate_options(add: Any) -> None:
         ("--format", str.lower, WRITERS, "of the output (default: by its name, else csv)"),
         ("--frame", str.upper, NAMES, "of the quaternions (default: GCRF; ORBEX is ITRF)"),
         ("--time-scale", str.upper, SCALES, "of the output's dates (default: UTC; ORBEX is GPS)"),
-        ("--aem-version", float, (1, 2), "1 is for GMAT and older tools (default: 2)"),
+        ("--aem-version", float, (1, 2), "GMAT needs 1, with --frame EME2000 (default: 2)"),
     ):
         add(flag, type=kind, choices=choices, help=text)
     add(

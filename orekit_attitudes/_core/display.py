@@ -4,6 +4,9 @@ import html
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from .algebra import Floats
 from .dates import Dates
 
 if TYPE_CHECKING:
@@ -20,6 +23,26 @@ def html_table(title: str, rows: Iterable[Sequence[str]], header: Sequence[str] 
     lines = [line(header, "th")] if header else []
     lines += (line(cells, "td") for cells in rows)
     return f"<table><caption>{html.escape(title)}</caption>{''.join(lines)}</table>"
+
+
+def text_table(title: str, rows: Sequence[Sequence[str]]) -> str:
+    """The same for a terminal. The first row is the header."""
+    first, *others = (
+        max(12, *(len(cell) + 2 for cell in column)) for column in zip(*rows, strict=True)
+    )
+    lines = (name.ljust(first) + "".join(map(str.rjust, cells, others)) for name, *cells in rows)
+    return "\n".join([title, *lines])
+
+
+def statistics_rows(
+    unit: str, names: Iterable[str], values: Floats, decimals: int
+) -> list[list[str]]:
+    """A header; then the mean, the RMS and the largest size of each column of `values`."""
+    rows = [[unit, "mean", "rms", "largest"]]
+    for name, v in zip(names, values.T, strict=True):
+        figures = v.mean(), np.sqrt(np.mean(v**2)), np.abs(v).max()
+        rows.append([name, *(f"{x:z.{decimals}f}" for x in figures)])
+    return rows
 
 
 def data_frame(utc: Dates, columns: Mapping[str, Any]) -> "DataFrame":

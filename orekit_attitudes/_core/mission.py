@@ -61,6 +61,7 @@ class Mission:
     arrays: ArrayRule | None = None
     satellites: tuple[Satellite, ...] = ()
     tracking: SunTracking | None = None
+    mass: float | None = None  # kg, at launch
 
     @property
     def axes(self) -> Axes:
@@ -110,6 +111,7 @@ def mission_of(table: Section) -> Mission:
         array_rule_of(table),
         tuple(map(_satellite, table.sections("satellite"))),
         tracking_of(table),
+        table.section("spacecraft").section("mass").get("kg", float, None),
     )
 
 

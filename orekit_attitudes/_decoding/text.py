@@ -74,6 +74,39 @@ class Text:
             values.append(value)
         return values
 
+    def check_last_number(self, separators: str = "", lone_is_cut: bool = True) -> None:
+        """For rows of numbers: raise if the last has fewer decimals than those above it.
+
+        Where those differ among themselves, so that nothing can be told, warn instead.
+        """
+        ending = self.content[-4000:].translate(dict.fromkeys(map(ord, separators), " "))
+        *lines, last = (line.split() for line in ending.split("\n"))
+        records = [fields for fields in lines[-8:] if len(fields) > 4 and fields[0][0].isdigit()]
+        if len(last) <= 4 or not last[0][0].isdigit() or last[-1][-1] not in "0123456789.-+eE":
+            return
+        lengths = {_decimals(fields[-1]) for fields in records if len(fields) == len(last)}
+        if not records and lone_is_cut:  # a lone record might be the start of a longer layout
+            raise self.error_at_end("the file is truncated in the middle of a line")
+        if len(lengths) != 1:
+            self.warn_if_cut()
+        elif _decimals(last[-1]) < lengths.pop():
+            raise self.error_at_end("the file is truncated in the middle of a line")
+
+    def warn_if_cut(self) -> None:
+        """For numbers that may have any length: only a line end shows that the last is whole."""
+        last = self.content[-200:].rpartition("\n")[2]
+        if "#" not in last and (
+            number := re.search(r"(?<![\w.])[-+]?[\d.]+([eE][-+]?\d*)?$", last)
+        ):
+            warn(
+                f"{self.name}, line {self.line_at(len(self.content))}: the file stops at "
+                f"{number[0]} with no line end, so that number may have been cut short"
+            )
+
+
+def _decimals(number: str) -> int:
+    return len(number.replace(",", ".").partition(".")[2])
+
 
 def read_texts(path: PathLike, wanted: Callable[[Text], object], what: str) -> list[Text]:
     """A plain or compressed file, whatever it holds, or the `wanted` files of an archive."""

@@ -18,6 +18,7 @@ from .._jvm.bridge import jpype
 from .._jvm.frames import as_frame, mean_of_date
 from .._jvm.timescales import READABLE_SCALES, label, to_absolute_date
 from .fields import parse_stamps
+from .frame_labels import is_earth_fixed
 from .xml_groups import Group, Leaf, groups_of
 
 _COMMON_KEYS = (
@@ -145,7 +146,7 @@ def recognises(text: Text, kind: str) -> bool:
     if text.head.startswith("<"):  # an NDM may hold other messages first
         whole = re.search(r"<(\w+:)?ndm\b", text.head)
         return bool(re.search(rf"<(\w+:)?{kind.lower()}\b", text.content if whole else text.head))
-    return f"CCSDS_{kind}_VERS" in text.head
+    return bool(re.search(rf"CCSDS_{kind}_VERS\s*=", text.head))
 
 
 def segments_of(text: Text, kind: str, keys: Sequence[str]) -> list[Segment]:
@@ -259,6 +260,9 @@ def _frame_named(name: str) -> Any:
         return as_frame("GCRF")
     if name == "MOD":
         return mean_of_date()
+    # Orekit knows how the older ITRFs differ. The current one is the frame of the EOP.
+    if is_earth_fixed(name) and not re.fullmatch(r"ITRF[-_]?(?!20$|2020$)\d+", name):
+        return as_frame("ITRF")
     if name == "MCI":
         return None
     conventions, context = java.IERSConventions.IERS_2010, java.DataContext.getDefault()

@@ -1,4 +1,4 @@
-"""What the formats share: dates in columns, and a last line cut short."""
+"""What the formats share: dates in columns."""
 
 from collections.abc import Sequence
 
@@ -50,15 +50,3 @@ def _plain_iso(stamps: Sequence[str] | NDArray[np.bytes_]) -> Dates | None:
         return array.astype("datetime64[ns]")
     except (ValueError, IndexError):
         return None
-
-
-def refuse_cut_last_line(text: Text) -> None:
-    """Raise if the file stops inside a number, judging by the decimals of the lines before."""
-    *lines, last = (line.split() for line in text.content[-4000:].split("\n"))
-    records = [fields for fields in lines[-8:] if len(fields) > 4 and fields[0][0].isdigit()]
-    if len(last) <= 4 or not last[0][0].isdigit():
-        return
-    decimals = {len(fields[-1].partition(".")[2]) for fields in records if len(fields) == len(last)}
-    shorter = len(decimals) == 1 and len(last[-1].partition(".")[2]) < decimals.pop()
-    if shorter or not records:  # a lone record might be the start of a longer layout
-        raise text.error_at_end("the file is truncated in the middle of a line")

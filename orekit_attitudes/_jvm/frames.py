@@ -9,6 +9,7 @@ import numpy as np
 from .._core.algebra import Floats, Ints, conjugate, cross, product, rotate, rotation_vector
 from .._core.aliases import FrameLike
 from . import eop, grid, java
+from .lifetime.startup import refuse_fork
 from .timescales import to_absolute_date
 
 NAMES = ("GCRF", "EME2000", "TOD", "TEME", "ITRF")
@@ -24,6 +25,7 @@ def frame_name(name: str) -> str:
 
 def as_frame(frame: FrameLike) -> Any:
     """The Orekit frame of a name. TOD and ITRF follow IERS 2010, with the tidal EOP terms."""
+    refuse_fork()  # here, because all work with Java starts from a frame
     if not isinstance(frame, str) and isinstance(frame, java.Frame):
         return frame
     name = frame_name(str(frame))

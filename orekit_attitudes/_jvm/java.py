@@ -14,7 +14,7 @@ _PACKAGES = {
     "java.lang": "Class Object StackWalker",
     "java.lang.invoke": "MethodHandle MethodHandleProxies MethodHandles MethodType",
     "java.lang.reflect": "InvocationHandler Modifier Proxy",
-    "java.util": "ArrayList HashMap IdentityHashMap Map$Entry TreeMap",
+    "java.util": "ArrayList Collections HashMap IdentityHashMap Map$Entry TreeMap WeakHashMap",
     "java.util.stream": "Stream",
     "java.util.function": "Consumer Function",
     "org.hipparchus": "Field",
@@ -22,47 +22,73 @@ _PACKAGES = {
     "org.hipparchus.analysis.differentiation": "Gradient",
     "org.hipparchus.exception": "LocalizedCoreFormats",
     "org.hipparchus.geometry.euclidean.threed": (
-        "FieldRotation FieldVector3D Rotation RotationConvention Vector3D"
+        "FieldRotation FieldVector3D Rotation RotationConvention RotationOrder Vector3D"
     ),
     "org.hipparchus.ode.events": "Action",
     "org.hipparchus.util": "Precision",
     "org.orekit.attitudes": (
         "AggregateBoundedAttitudeProvider Attitude AttitudeProvider BoundedAttitudeProvider "
-        "FieldAttitude FrameAlignedProvider TabulatedLofOffset TabulatedProvider"
+        "FieldAttitude FrameAlignedProvider LofOffset TabulatedLofOffset TabulatedProvider"
     ),
-    "org.orekit.data": "DataContext",
+    "org.hipparchus.optim.nonlinear.vector.leastsquares": "GaussNewtonOptimizer",
+    "org.orekit.bodies": (
+        "AnalyticalSolarPositionProvider CelestialBodyFactory GeodeticPoint OneAxisEllipsoid"
+    ),
+    "org.orekit.data": "DataContext DataSource DataSource$ReaderOpener",
     "org.orekit.errors": "OrekitException",
-    "org.orekit.estimation.measurements": "EstimatedMeasurementBase Range RangeRate",
+    "org.orekit.estimation.leastsquares": "BatchLSEstimator",
+    "org.orekit.estimation.measurements": (
+        "EstimatedMeasurementBase EstimatedMeasurementBase$Status GroundStation "
+        "ObservableSatellite ObservedMeasurement PV Position Range RangeRate"
+    ),
     "org.orekit.estimation.measurements.gnss": "OneWayGNSSPhase OneWayGNSSRange",
     "org.orekit.estimation.measurements.modifiers": (
         "OnBoardAntennaOneWayGNSSRangeModifier PhaseCentersRangeModifier"
     ),
     "org.orekit.files.ccsds.definitions": "CelestialBodyFrame",
-    "org.orekit.files.general": "OrekitEphemerisFile$OrekitEphemerisSegment",
-    "org.orekit.forces": "BoxAndSolarArraySpacecraft FixedPanel",
-    "org.orekit.forces.drag": "DragSensitive",
-    "org.orekit.forces.radiation": "RadiationSensitive",
+    "org.orekit.forces": "BoxAndSolarArraySpacecraft FixedPanel ForceModel",
+    "org.orekit.forces.drag": "DragForce DragSensitive",
+    "org.orekit.forces.empirical": (
+        "HarmonicAccelerationModel ParametricAcceleration PolynomialAccelerationModel"
+    ),
+    "org.orekit.forces.gravity": (
+        "HolmesFeatherstoneAttractionModel J2OnlyPerturbation OceanTides Relativity SolidTides "
+        "ThirdBodyAttraction"
+    ),
+    "org.orekit.forces.gravity.potential": "GravityFieldFactory",
+    "org.orekit.forces.radiation": "RadiationSensitive SolarRadiationPressure",
     "org.orekit.frames": (
         "FactoryManagedFrame FieldTransform Frame FramesFactory LOF LOFType Predefined "
-        "ShiftingTransformProvider Transform"
+        "ShiftingTransformProvider TopocentricFrame Transform"
     ),
-    "org.orekit.gnss.antenna": "FrequencyPattern",
+    "org.orekit.gnss.antenna": "AntexLoader FrequencyPattern TwoDVariation",
+    "org.orekit.models.earth.atmosphere": "HarrisPriester NRLMSISE00",
+    "org.orekit.models.earth.atmosphere.data": "CssiSpaceWeatherData",
     "org.orekit.orbits": (
         "CartesianOrbit CircularOrbit EquinoctialOrbit FieldEquinoctialOrbit FieldOrbit Orbit "
-        "OrbitType PositionAngleType"
+        "OrbitHermiteInterpolator OrbitType PositionAngleType"
     ),
-    "org.orekit.propagation": "BoundedPropagator PropagationType Propagator SpacecraftState",
+    "org.orekit.propagation": (
+        "BoundedPropagator PropagationType Propagator SpacecraftState SpacecraftStateInterpolator"
+    ),
     "org.orekit.propagation.analytical": (
         "AdapterPropagator AggregateBoundedPropagator EcksteinHechlerPropagator Ephemeris "
         "KeplerianPropagator"
     ),
     "org.orekit.propagation.analytical.tle": "TLE TLEPropagator",
+    "org.orekit.propagation.conversion": (
+        "DormandPrince853IntegratorBuilder NumericalPropagatorBuilder"
+    ),
     "org.orekit.propagation.events": (
         "EventDetectionSettings FieldEventDetectionSettings FunctionalDetector"
     ),
     "org.orekit.propagation.events.handlers": "EventHandler",
     "org.orekit.propagation.integration": "AbstractIntegratedPropagator",
-    "org.orekit.time": "AbsoluteDate FieldAbsoluteDate TimeInterval TimeOffset TimeScalesFactory",
+    "org.orekit.propagation.numerical": "NumericalPropagator",
+    "org.orekit.time": (
+        "AbsoluteDate FieldAbsoluteDate TimeInterval TimeOffset TimeScalesFactory "
+        "TimeStampedDoubleHermiteInterpolator"
+    ),
     "org.orekit.utils": (
         "AbsolutePVCoordinates AngularCoordinates AngularDerivativesFilter "
         "CartesianDerivativesFilter FieldAbsolutePVCoordinates IERSConventions "

@@ -96,6 +96,15 @@ def ordered_span(first: int, last: int) -> tuple[int, int]:
     return first, last
 
 
+def check_length(first: int, last: int, days: int, who: str) -> None:
+    """For work whose memory grows with the span, so that a mistyped year is refused at once."""
+    if last - first > days * DAY:
+        raise ValueError(
+            f"the span from {label(first)} to {label(last)} is {(last - first) / DAY:,.0f} days, "
+            f"and {who} takes {days:,} at most; check the dates, or split the span"
+        )
+
+
 def _readings(tai: Ints, scale: str) -> tuple[Dates, Bools]:
     """Calendar readings, which repeat second 59 in a leap second, and where that happens."""
     if scale != "UTC":

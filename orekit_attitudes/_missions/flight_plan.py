@@ -10,14 +10,17 @@ import numpy as np
 from .._core.aliases import PathLike
 from .._core.laws.interface import DIRECTIONS, Modes
 from .._core.mission import Mission, Phase
-from .._jvm.timescales import instant, to_stamps
+from .._jvm.timescales import DAY, SECOND, instant, to_stamps
 from .schedule import Commands, Schedule, checked_direction, checked_tilt
+from .slews import DatedSlew, Slew
 
 DirectionLike: TypeAlias = PathLike | Schedule | Commands
 ArraysLike: TypeAlias = float | str | Schedule | Commands | None
 Dated: TypeAlias = list[tuple[int, Any]]  # TAI and value; the first holds from `ALWAYS`
 
 ALWAYS = -(2**63)
+# Real flips come within days of the rule's date. Before a slew, the rule waits so long and so far.
+_WAIT, _WAIT_BETA = 7 * DAY, math.radians(10.0)
 
 
 class Regime(NamedTuple):
@@ -26,12 +29,13 @@ class Regime(NamedTuple):
     phase: Phase
     direction: str  # "beta" leaves it to the law's rule
     tilt: float | None  # None leaves it to the arrays' rule
+    awaited: str | None = None  # the direction of a slew for which the law's rule waits
 
     @property
     def modes(self) -> Modes:
         modes = self.phase.law.modes(self.direction)
         assert modes  # `checked_against` has seen to that
-        return modes
+        return _waiting(modes, self.awaited) if self.awaited else modes
 
 
 class FlightPlan(NamedTuple):
@@ -90,21 +94,50 @@ class FlightPlan(NamedTuple):
         return text
 
 
-def flight_plan(mission: Mission, orbit: str, directions: Dated, tilts: Dated) -> FlightPlan:
+def flight_plan(
+    mission: Mission, orbit: str, directions: Dated, tilts: Dated, at_ends: bool = False
+) -> FlightPlan:
+    """The direction of a slew holds from its start or, with `at_ends`, from its end."""
     first, *later = mission.phases_of(orbit)
+    slews, awaited = {slew.first: slew for slew in slews_in(mission, directions)}, list[Any]()
+    for slew in slews.values():
+        before = max(tai for tai, _ in directions if tai < slew.first)
+        awaited += (max(slew.first - _WAIT, before), slew.direction), (slew.last, None)
+    commands = [
+        (slews[tai].last if at_ends else tai, value.direction) if tai in slews else (tai, value)
+        for tai, value in directions
+    ]
     timelines: list[Dated] = [
         [(ALWAYS, first), *((instant(phase.start), phase) for phase in later if phase.start)],
-        [(tai, checked_against(mission, value)) for tai, value in directions],
+        [(tai, checked_against(mission, value)) for tai, value in commands],
         [(tai, _tilt(mission, value)) for tai, value in tilts],
+        [(ALWAYS, None), *awaited],
     ]
     current = [timeline[0][1] for timeline in timelines]
-    regimes = {ALWAYS: Regime(*current)}
+    regimes = {ALWAYS: (regime := Regime(*current))}
     dated = [(tai, i, value) for i, line in enumerate(timelines) for tai, value in line[1:]]
     for tai, i, value in sorted(dated, key=lambda change: change[0]):
-        if current[i] != value:
-            current[i] = value
-            regimes[tai] = Regime(*current)
+        current[i] = value
+        previous, regime = regime, Regime(*current[: 4 if current[1] == "beta" else 3])
+        if regime != previous:
+            regimes[tai] = regime
     return FlightPlan(mission, tuple(regimes)[1:], tuple(regimes.values()))
+
+
+def slews_in(mission: Mission, directions: Dated) -> list[DatedSlew]:
+    if isinstance(directions[0][1], Slew):
+        raise ValueError("a Slew needs a date; give direction={date: Slew(...)}")
+    slews = []
+    for (_, before), (tai, slew) in pairwise(directions):
+        if isinstance(slew, Slew):
+            last = tai + round(slew.seconds * SECOND)
+            slews.append(DatedSlew(tai, last, slew.direction, slew.sense))
+            old = checked_against(mission, before.direction if isinstance(before, Slew) else before)
+            modes = Regime(mission.phases[-1], old, None).modes.modes
+            flown = {slew.direction, *(mode.direction for mode in modes)}
+            if slew.sense is None and flown == {"forward", "backward"}:
+                raise slews[-1].lacks_sense()
+    return slews
 
 
 def commands_of(direction: DirectionLike, arrays_deg: ArraysLike) -> tuple[Dated, Dated]:
@@ -125,6 +158,19 @@ def checked_against(mission: Mission, value: str) -> str:
     if not all(phase.law.modes(direction) for phase in mission.phases):
         raise ValueError(f"the law of {mission.name} has no direction {direction!r}")
     return direction
+
+
+def _waiting(modes: Modes, direction: str) -> Modes:
+    """The rule with less room for one direction."""
+    levels = list(modes.levels)
+    for i in (i for i, mode in enumerate(modes.modes) if mode.direction == direction):
+        low, high = (-math.inf, *modes.levels, math.inf)[i : i + 2]
+        shift = min(_WAIT_BETA, (high - low) / 2.0)
+        if i > 0:
+            levels[i - 1] = low + shift
+        if i < len(levels):
+            levels[i] = high - shift
+    return modes._replace(levels=tuple(levels))
 
 
 def _dated(choice: Any, kind: str) -> Dated:

@@ -4,6 +4,7 @@ from __future__ import annotations  # so that help shows the short names of type
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from numbers import Real
 from typing import Any, Self, TypeAlias
 
@@ -12,13 +13,21 @@ import numpy as np
 from .._core.aliases import DateLike, PathLike
 from .._core.dates import as_date
 from .._core.laws.interface import DIRECTIONS
-from .._decoding.text import read_text
+from .._decoding.text import Text, read_text
+from .slews import Slew
 
 # The keys are dates, left untyped because a mapping is invariant in them.
-Commands: TypeAlias = Mapping[Any, float | str] | Iterable[tuple[DateLike, float | str]]
+Commands: TypeAlias = (
+    Mapping[Any, float | str | Slew] | Iterable[tuple[DateLike, float | str | Slew]]
+)
+
+_SECOND = np.timedelta64(1, "s")
+_KINDS = ("direction", "slew", "arrays_deg")
 
 
-def checked_direction(value: Any) -> str:
+def checked_direction(value: Any) -> str | Slew:
+    if isinstance(value, Slew):
+        return value
     if not isinstance(value, str) or value.lower() not in ("auto", *DIRECTIONS):
         raise ValueError(
             f"a direction is 'forward', 'backward', 'steering' or 'auto', not {value!r}"
@@ -47,7 +56,7 @@ class Schedule:
     Parameters
     ----------
     direction : dict or pairs
-        From dates to "forward", "backward", "steering" or "auto".
+        From dates to "forward", "backward", "steering", "auto" or a `Slew`.
     arrays_deg : dict or pairs
         From dates to the size of the array angle, 0 to 90 deg, or "auto".
 
@@ -59,12 +68,19 @@ class Schedule:
     <SwotAttitude: swot, direction=schedule of 2 changes>
     """
 
-    direction: tuple[tuple[np.datetime64, str], ...]
+    direction: tuple[tuple[np.datetime64, str | Slew], ...]
     arrays_deg: tuple[tuple[np.datetime64, float | str], ...]
 
     def __init__(self, direction: Commands = (), arrays_deg: Commands = ()) -> None:
         object.__setattr__(self, "direction", _ordered(direction, checked_direction))
         object.__setattr__(self, "arrays_deg", _ordered(arrays_deg, checked_tilt))
+        for (start, slew), (following, _) in pairwise(self.direction):
+            if isinstance(slew, Slew) and (following - start) / _SECOND < slew.seconds:
+                first, second = (each.astype("datetime64[s]") for each in (start, following))
+                raise ValueError(
+                    f"the slew at {first} lasts {slew.seconds:g} s, and so overlaps the command "
+                    f"at {second}"
+                )
 
     @classmethod
     def from_file(cls, path: PathLike) -> Self:
@@ -73,7 +89,8 @@ class Schedule:
         Parameters
         ----------
         path : path
-            With lines of `UTC direction VALUE` and `UTC arrays_deg VALUE`; `#` starts a comment.
+            The file has lines of `UTC direction VALUE`, `UTC slew DIRECTION SECONDS [SENSE]` and
+            `UTC arrays_deg VALUE`. A `#` starts a comment.
 
         Returns
         -------
@@ -83,29 +100,41 @@ class Schedule:
         --------
         >>> from pathlib import Path
         >>> import orekit_attitudes as oa
-        >>> _ = Path("commands.txt").write_text("2024-03-12T06:00 arrays_deg 12")
+        >>> _ = Path("commands.txt").write_text("2024-03-12T06:00 arrays_deg 12\\n")
         >>> oa.Schedule.from_file("commands.txt").arrays_deg[0][1]
         12.0
         """
-        text = read_text(path, r"^[^#\n]*\d\s+(direction|arrays_deg)\s", "schedule")
+        text = read_text(path, rf"^[^#\n]*\d\s+({'|'.join(_KINDS)})\s", "schedule")
         commands: dict[str, dict[np.datetime64, Any]] = {"direction": {}, "arrays_deg": {}}
         for number, line in text.lines(comments=("#",)):
-            fields = line.partition("#")[0].split()
-            if len(fields) < 3 or (kind := fields[-2].lower()) not in commands:
-                raise text.error(
-                    number, "expected 'UTC direction forward|backward' or 'UTC arrays_deg ANGLE'"
-                )
-            value: Any = fields[-1]
-            if kind == "arrays_deg" and value.lower() != "auto":
-                (value,) = text.numbers(number, [value])
+            date, kind, values = _command(text, number, line.partition("#")[0].split())
             try:
-                check = checked_direction if kind == "direction" else checked_tilt
-                _add(commands[kind], " ".join(fields[:-2]), check(value))
+                check = checked_tilt if kind == "arrays_deg" else checked_direction
+                value = Slew(*values) if kind == "slew" else check(*values)
+                _add(commands["direction" if kind == "slew" else kind], date, value)
             except ValueError as error:
                 raise text.error(number, str(error)) from None
         if not any(commands.values()):
             raise text.error(None, "the schedule holds no command")
-        return cls(**commands)
+        text.warn_if_cut()
+        try:
+            return cls(**commands)
+        except ValueError as error:
+            raise text.error(None, str(error)) from None
+
+
+def _command(text: Text, number: int, fields: list[str]) -> tuple[str, str, list[Any]]:
+    """The date, the kind and the values of a line."""
+    at = next((i for i, field in enumerate(fields) if field.lower() in _KINDS), 0)
+    kind, values = fields[at].lower(), fields[at + 1 :]
+    if not at or len(values) not in ((2, 3) if kind == "slew" else (1,)):
+        raise text.error(
+            number,
+            "expected 'UTC direction forward|backward' or 'UTC arrays_deg ANGLE', "
+            "or 'UTC slew DIRECTION SECONDS SENSE'",
+        )
+    words = 0 if kind == "arrays_deg" and values[0].lower() != "auto" else 1
+    return " ".join(fields[:at]), kind, [*values[:words], *text.numbers(number, values[words:])]
 
 
 def _add(commands: dict[np.datetime64, Any], date: DateLike, value: Any) -> None:

@@ -9,6 +9,8 @@ from .._core.mission import Mission, mission_of
 from .._core.table import FORMAT, Section, built_in_names, built_in_table
 from .._decoding.text import read_text
 
+_AMPLITUDES = {"roll_deg", "pitch_deg", "yaw_deg"}
+
 
 def load_mission(mission: PathLike) -> Mission:
     return mission_of(find_table(mission))
@@ -35,13 +37,34 @@ def find_table(mission: PathLike) -> Section:
         raise text.error(
             None, f"not a mission ({built_in_names()}) nor a TOML table: {error}"
         ) from None
+    except RecursionError:
+        raise text.error(None, "the table is nested too deeply") from None
+    text.warn_if_cut()
     if section.get("format", float, FORMAT) != FORMAT:
         raise section.error(f"this release reads format {FORMAT} only; upgrade orekit-attitudes")
     if (parent := section.get("based_on", str, None)) is None:
         return section
     if (base := built_in_table(parent)) is None:
         raise section.error(f"based_on must be one of {built_in_names()}, not {parent!r}")
-    return Section(name, "", _merged(base, section.values))
+    merged = _merged(base, section.values)
+    orbits = section.sections("orbit")
+    # Whole laws replace the mission's orbits; anything less changes them.
+    if not all(orbit.section("law").values.keys() >= _AMPLITUDES for orbit in orbits):
+        merged["orbit"] = _changed_orbits(base["orbit"], orbits)
+    return Section(name, "", merged)
+
+
+def _changed_orbits(orbits: list[dict[str, Any]], changes: list[Section]) -> list[dict[str, Any]]:
+    """A change with a name is to that orbit, and one without to all."""
+    names = [orbit["name"] for orbit in orbits]
+    for change in changes:
+        if (name := change.get("name", str, None)) not in (None, *names):
+            raise change.error(
+                f"there is no orbit {name!r} to change, only {', '.join(names)}; "
+                "a new one needs roll_deg, pitch_deg and yaw_deg"
+            )
+        orbits = [_merged(o, change.values) if name in (None, o["name"]) else o for o in orbits]
+    return orbits
 
 
 def _merged(base: Any, changes: Any) -> Any:

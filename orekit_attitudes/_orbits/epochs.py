@@ -41,7 +41,7 @@ class Epochs:
         first, last = source.chosen_span(start, stop, DAY)
         if step is None and (own := source.epochs) is not None:
             return cls(source, own[(own >= first) & (own <= last)])
-        return cls(source, range(first, last + 1, round(_seconds(step) * SECOND)))
+        return cls(source, range(first, last + 1, round(seconds_of_step(step) * SECOND)))
 
     def __len__(self) -> int:
         return len(self._tai)
@@ -72,7 +72,7 @@ class Epochs:
             warn(f"the orbit has {describe_gaps(gaps)}{left_out}")
 
 
-def _seconds(step: StepLike | None) -> float:
+def seconds_of_step(step: StepLike | None) -> float:
     seconds: object = DEFAULT_STEP if step is None else step
     if isinstance(step, timedelta):
         seconds = step / timedelta(seconds=1)

@@ -4,7 +4,7 @@ import re
 from abc import abstractmethod
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from itertools import groupby
 from typing import Any
 
@@ -19,6 +19,7 @@ from .._jvm.frames import as_frame
 from .._jvm.timescales import (
     DAY,
     SECOND,
+    check_length,
     from_absolute_date,
     instant,
     label,
@@ -27,6 +28,8 @@ from .._jvm.timescales import (
 )
 from .restoring import Snapshot, parent_of, restored_afterwards
 from .source import OrbitSource
+
+_MAX_INTEGRATED_DAYS = 1000  # every step is kept
 
 
 def vectors_of(coordinates: Iterable[Any], with_acceleration: bool = False) -> Floats:
@@ -94,6 +97,11 @@ class _Integrated(_Known):
 
     @cached_property
     def _ephemerides(self) -> list[Any]:
+        if isinstance(self._source, java.NumericalPropagator):
+            first, last = min(self.span[0], self.start), max(self.span[1], self.start)
+            check_length(
+                first, last, _MAX_INTEGRATED_DAYS, "the ephemeris of a numerical propagator"
+            )
         with restored_afterwards(self._source):
             self._source.setResetAtEnd(False)
             generator = self._source.getEphemerisGenerator()
@@ -216,7 +224,19 @@ def _bounds(propagator: Any) -> tuple[int, int]:
     return from_absolute_date(propagator.getMinDate()), from_absolute_date(propagator.getMaxDate())
 
 
+@cache
+def endless() -> Any:
+    """The propagators of our orbits without end, and their starts. Their bounds mean nothing."""
+    return java.Collections.synchronizedMap(java.WeakHashMap())
+
+
+def has_ends(source: Any) -> bool:
+    return isinstance(source, java.BoundedPropagator) and not endless().containsKey(source)
+
+
 def _own_start(source: Any) -> int | None:
+    if (start := endless().get(source)) is not None:
+        return from_absolute_date(start)
     if isinstance(source, java.BoundedPropagator):
         return _bounds(source)[0]
     dated = source.getInitialState() if isinstance(source, java.Propagator) else source
@@ -239,7 +259,7 @@ def orekit_source(
             "restored, so a manoeuvre may count twice. Propagate it once yourself, and give an "
             "Ephemeris of its states; or else make a new one before you use it again"
         )
-    if isinstance(source, java.BoundedPropagator):
+    if has_ends(source):
         return kind(source, kind(source, _bounds(source)).chosen_span(start, stop, DAY))
     if kind is _Integrated and source.getInitialState() is None:
         raise ValueError("the propagator has no initial state")

@@ -72,5 +72,5 @@ class OwnSource(OrbitSource):
     """One that this package made, and can therefore also give as Orekit propagators."""
 
     @abstractmethod
-    def propagators(self) -> list[Any]:
+    def propagators(self, mass: float) -> list[Any]:
         """One Orekit propagator, or several bounded ones in time order, with inertial attitude."""

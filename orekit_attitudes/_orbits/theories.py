@@ -30,11 +30,11 @@ _EXTENSION = 3650 * DAY
 
 
 class _Analytic(OwnSource):
-    """Several propagators in TEME, of which number i + 1 takes over at `handovers[i]`."""
+    """Several propagators in TEME, made from a mass. Number i + 1 holds from `handovers[i]`."""
 
     bounded = False
 
-    def __init__(self, makers: Sequence[Callable[[], Any]], handovers: Sequence[int]) -> None:
+    def __init__(self, makers: Sequence[Callable[[float], Any]], handovers: Sequence[int]) -> None:
         self._makers, self._handovers = makers, np.array(handovers, dtype=np.int64)
 
     def states(self, tai: Ints) -> States:
@@ -42,13 +42,13 @@ class _Analytic(OwnSource):
         vectors = np.empty((2, 3, len(tai)))
         with java.errors_about(self.description):
             for index in np.unique(piece):
-                orbit_at, rows = self._makers[index]().propagateOrbit, piece == index
+                orbit_at, rows = self._makers[index](1.0).propagateOrbit, piece == index
                 dates = map(to_absolute_date, tai[rows].tolist())
                 vectors[..., rows] = vectors_of(orbit_at(d).getPVCoordinates() for d in dates)
         return States(tai, *FrameMotion.of("TEME", tai).to_gcrf(*vectors), None, piece)
 
-    def propagators(self) -> list[Any]:
-        propagators = [make() for make in self._makers]
+    def propagators(self, mass: float) -> list[Any]:
+        propagators = [make(mass) for make in self._makers]
         if len(propagators) == 1:
             return propagators
         edges = [self.span[0] - _EXTENSION, *self._handovers.tolist(), self.span[1] + _EXTENSION]
@@ -67,7 +67,7 @@ class ElementSets(_Analytic):
     def __init__(self, tles: Sequence[Any], description: str) -> None:
         by_epoch = {from_absolute_date(tle.getDate()): tle for tle in tles}
         epochs = sorted(by_epoch)
-        makers = [partial(java.TLEPropagator.selectExtrapolator, by_epoch[e]) for e in epochs]
+        makers = [partial(_tle_propagator, by_epoch[e]) for e in epochs]
         super().__init__(makers, [(a + b) // 2 for a, b in pairwise(epochs)])
         self.description, self.span = description, (epochs[0], epochs[-1])
         self._set_epochs = np.array(epochs)
@@ -115,7 +115,12 @@ def nominal_orbit(mission: MissionLike) -> Trajectory:
     return Trajectory(source, as_provider(mission))
 
 
-def _nominal_propagator(elements: Elements) -> Any:
+def _tle_propagator(tle: Any, mass: float) -> Any:
+    teme = as_frame("TEME")
+    return java.TLEPropagator.selectExtrapolator(tle, java.FrameAlignedProvider(teme), mass, teme)
+
+
+def _nominal_propagator(elements: Elements, mass: float) -> Any:
     axis, eccentricity, inclination = elements
     epoch = to_absolute_date(instant(NOMINAL_EPOCH))
     mean = java.CircularOrbit(
@@ -123,6 +128,6 @@ def _nominal_propagator(elements: Elements) -> Any:
         *(as_frame("TEME"), epoch, earth.MU),
     )
     return java.EcksteinHechlerPropagator(
-        *(mean, java.FrameAlignedProvider(mean.getFrame()), java.Propagator.DEFAULT_MASS),
+        *(mean, java.FrameAlignedProvider(mean.getFrame()), mass),
         *(earth.RADIUS, earth.MU, -earth.J2, 0.0, 0.0, 0.0, 0.0, java.PropagationType.MEAN),
     )

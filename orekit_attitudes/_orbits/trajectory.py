@@ -12,7 +12,7 @@ from .._jvm import java
 from .._jvm.timescales import from_absolute_date, label, to_absolute_date, to_utc, utc_of
 from .._providers.laws import as_provider
 from .._providers.resolving import MissionLike, model_of
-from .orekit_sources import orekit_source
+from .orekit_sources import endless, has_ends, orekit_source
 from .source import OrbitSource, OwnSource
 
 if TYPE_CHECKING:
@@ -33,8 +33,10 @@ class Trajectory:
     'nominal orbit of swot (arbitrary node and phase)'
     """
 
-    def __init__(self, source: OwnSource, mission: MissionLike | None) -> None:
-        self._source, self._mission = source, mission
+    def __init__(
+        self, source: OwnSource, mission: MissionLike | None, mass: float | None = None
+    ) -> None:
+        self._source, self._mission, self._mass = source, mission, mass
 
     @property
     def description(self) -> str:
@@ -84,10 +86,16 @@ class Trajectory:
         if chosen is None:
             raise ValueError(f"{self.description} is of no known mission; give a provider")
         attitude = as_provider(chosen)
-        parts = self._source.propagators()
+        missions = (
+            model_of(each).mission for each in (self._mission, attitude) if each is not None
+        )
+        masses = (mission.mass for mission in missions if mission and mission.mass)
+        parts = self._source.propagators(self._mass or next(masses, java.Propagator.DEFAULT_MASS))
         whole = parts[0] if len(parts) == 1 else java.AggregateBoundedPropagator(parts)
         for each in dict.fromkeys((whole, parts[0])):  # the first gives the initial state
             _attach(attitude, each)
+        if not self._source.bounded:
+            endless().put(whole, to_absolute_date(self._source.span[0]))
         return whole
 
     def __repr__(self) -> str:
@@ -120,5 +128,5 @@ def source_of(
 
 def source_over(trajectory: TrajectoryLike, first: int, last: int) -> OrbitSource:
     """Over its own span if it has one, else over these TAI dates."""
-    ends = () if hasattr(trajectory, "getMaxDate") else (first, last)
+    ends = () if has_ends(trajectory) else (first, last)
     return source_of(trajectory, *map(to_absolute_date, ends))

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._attitudes.geometry import Request
-from .._attitudes.table import MARGIN, Validity
+from .._attitudes.table import MARGIN, MAX_DAYS, Validity
 from .._core.algebra import checked_vector, rotate
 from .._core.aliases import DateLike
 from .._core.dates import Dates
-from .._jvm.timescales import DAY, SECOND, to_utc, utc_of
+from .._jvm.timescales import DAY, SECOND, check_length, to_utc, utc_of
 from .._orbits.epochs import Epochs, describe_gaps
 from .._orbits.margins import WithMargins
 from .._orbits.trajectory import TrajectoryLike, source_of, source_over
@@ -155,6 +155,7 @@ def precompute(
     start, stop = span_or(model, start, stop)
     source = source_of(trajectory, start, stop)
     span = first, last = source.chosen_span(start, stop, DAY)
+    check_length(first, last, MAX_DAYS, "precompute")
     if len(gaps := source.gaps_between(first, last)):
         raise ValueError(f"the orbit has {describe_gaps(gaps)}; precompute each side of it")
     check_measured(model, trajectory, source)

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._attitudes.geometry import Geometry, Request
+from .._attitudes.kinds.orekit_law import asked
 from .._attitudes.model import AttitudeModel, Configuration, Modifier, Values
-from .._attitudes.orekit_law import asked
 from .._attitudes.table import ArcTable
 from .._core.algebra import Floats, Ints
 from .._jvm.timescales import SECOND, label, seconds_of
@@ -36,7 +36,7 @@ class Precomputed(Modifier):
         self.measured = ()
         self._firsts = np.array([piece.first for piece in table.pieces])
         self._first_seconds = (self._firsts / SECOND).tolist()
-        reference = Reference(table.reference.tai, table.reference.position.T, WHAT)
+        reference = Reference(table.reference, WHAT)
         plain, text = by_date(table.pieces, table.validity), f"provider of {self.summary()}"
         self.provider = provider_of(plain, self.jump_dates, reference, text)
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from .._attitudes.averaging import AveragingWatch
-from .._core.algebra import Floats, Ints
+from .._attitudes.geometry import States
 from .._jvm import handles, java
 from .._jvm.bridge import jpype
 from .._jvm.timescales import to_absolute_date
@@ -12,11 +12,13 @@ _FAR = 2.0e6  # m; the reference positions themselves may be two minutes old
 
 
 class Reference:
-    """Positions (n, 3) in GCRF, under the attitude that messages call `what`."""
+    """The orbit under the attitude that messages call `what`."""
 
-    def __init__(self, tai: Ints, position: Floats, what: str) -> None:
-        places = (java.Vector3D(*each) for each in position.tolist())
-        self._places = handles.ByDate(zip(map(to_absolute_date, tai.tolist()), places, strict=True))
+    def __init__(self, orbit: States, what: str) -> None:
+        places = (java.Vector3D(*each) for each in orbit.position.T.tolist())
+        self._places = handles.ByDate(
+            zip(map(to_absolute_date, orbit.tai.tolist()), places, strict=True)
+        )
         self._alarm = handles.callback(AveragingWatch(what).check)
 
     def check(self, coordinates: Any) -> Any:

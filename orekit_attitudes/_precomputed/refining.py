@@ -35,6 +35,10 @@ _CHECKED_AT = np.array([[0.3090170], [0.7320508]])  # of a step
 _MAX_NODES = 5_000_000
 
 
+class TooRough(ValueError):
+    """The attitude cannot be tabulated, and must be asked at each date."""
+
+
 class _TooManyNodes(Exception):
     pass
 
@@ -150,8 +154,8 @@ class Refiner:
                 "to your propagator as it is, or use sample",
             )
 
-    def _too_rough(self, tai: int, cause: str) -> ValueError:
-        return ValueError(
+    def _too_rough(self, tai: int, cause: str) -> TooRough:
+        return TooRough(
             f"near {label(tai)} the attitude of {self._model.name} is too rough to be held to "
             f"1e-7 rad{cause or ': it has too many kinks or jumps, or is noisy'}"
         )

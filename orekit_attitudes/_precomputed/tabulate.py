@@ -6,13 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._attitudes.geometry import States
+from .._attitudes.table import MAX_DAYS
 from .._core.algebra import product, rates_of
 from .._core.aliases import DateLike
 from .._core.laws.orbital import pointing_to_orbital
 from .._core.pointing import mount
 from .._jvm import handles, java
 from .._jvm.frames import as_frame
-from .._jvm.timescales import DAY, SECOND, label, to_absolute_date
+from .._jvm.timescales import DAY, SECOND, check_length, label, to_absolute_date
 from .._orbits.epochs import Epochs
 from .._orbits.trajectory import TrajectoryLike, source_of
 from .._providers.resolving import MissionLike, model_of
@@ -70,10 +72,13 @@ def tabulate(
     start, stop = span_or(model, start, stop)
     source = source_of(trajectory, start, stop)
     first, last = source.chosen_span(start, stop, DAY)
+    check_length(first, last, MAX_DAYS, "tabulate")
     if last - first < SECOND:
         raise ValueError("the span to tabulate must last a second at least")
     elapsed = np.linspace(0, last - first, (last - first) // _STEP + 4).astype(np.int64)
     tai = np.append(first + elapsed[:-1], last)
+    if len(knots := model.law.knots(first, last)):
+        raise ValueError(f"the attitude slews at {label(knots[0])}; use precompute")
     if len(source.covered(tai)) < len(tai):
         raise ValueError("the orbit has a gap in this span; tabulate each side of it")
     series = series_at(model, Epochs(source, tai))
@@ -94,7 +99,9 @@ def tabulate(
         for date, q, w in zip(dates, offset.T.tolist(), np.transpose(rate).tolist(), strict=True)
     ]
     points, use = 2, java.AngularDerivativesFilter.USE_RR
-    frame = _watched_qsw(Reference(tai, series.position, "a tabulated law"))
+    frame = _watched_qsw(
+        Reference(States(tai, series.position.T, series.velocity.T), "a tabulated law")
+    )
     return java.TabulatedLofOffset(as_frame("GCRF"), frame, java.ArrayList(table), points, use)
 
 

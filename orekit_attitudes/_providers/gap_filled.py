@@ -2,7 +2,7 @@
 
 from __future__ import annotations  # so that help shows the short names of types
 
-from .._attitudes.gap_filled import DEFAULT_MAX_GAP, GapFilled
+from .._attitudes.kinds.gap_filled import DEFAULT_MAX_GAP, GapFilled
 from .._attitudes.measured import MeasuredAttitude, samples_of
 from .._core.aliases import DateLike
 from .._core.dates import Dates

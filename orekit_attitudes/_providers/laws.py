@@ -3,6 +3,7 @@
 from __future__ import annotations  # so that help shows the short names of types
 
 import os
+from functools import cached_property
 from typing import Any
 
 from .._core.aliases import FrameLike
@@ -56,6 +57,15 @@ class GeodeticPointingAttitude(Provider):
         if model.law is None:
             raise ValueError(f"{model.name} is not a law of ours; use it as it is")
         self._set_up(model.law)  # of an arc, the law that it was made from
+
+    @cached_property
+    def law(self) -> PointingLaw:
+        """The amplitudes and biases, as a `PointingLaw` from which you can start your own.
+
+        Where they change with the mission's orbit, as SWOT's do, they are those of the latest
+        orbit, unless you chose another with `orbit`. Jason's yaw steering is not part of them.
+        """
+        return self._model.phases[-1].law.a
 
 
 class Sentinel6Attitude(GeodeticPointingAttitude):

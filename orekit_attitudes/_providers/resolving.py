@@ -3,15 +3,16 @@
 import os
 from typing import TYPE_CHECKING, Any, TypeAlias, Union, cast
 
-from .._attitudes.law import Law
+from .._attitudes.kinds.law import Law
+from .._attitudes.kinds.orekit_law import OrekitLaw, as_java
+from .._attitudes.kinds.overridden import Overridden
+from .._attitudes.kinds.slewing import Slewing
 from .._attitudes.model import AttitudeModel
-from .._attitudes.orekit_law import OrekitLaw, as_java
-from .._attitudes.overridden import Overridden
 from .._core.aliases import FrameLike, PathLike
 from .._core.mission import mission_of_law
 from .._core.pointing import PointingLaw
 from .._jvm.frames import as_frame
-from .._missions.flight_plan import ArraysLike, DirectionLike, commands_of, flight_plan
+from .._missions.flight_plan import ArraysLike, DirectionLike, commands_of, flight_plan, slews_in
 from .._missions.tables import load_mission
 
 if TYPE_CHECKING:
@@ -42,8 +43,14 @@ def model_of(
         raise ValueError("a provider carries its own options; give them when you create it")
     else:
         return _of_provider(mission)
-    plan = flight_plan(table, orbit, *commands_of(direction, arrays_deg))
-    return Law(plan, None if equator is None else as_frame(equator))
+    directions, tilts = commands_of(direction, arrays_deg)
+    frame = None if equator is None else as_frame(equator)
+    law = Law(flight_plan(table, orbit, directions, tilts), frame)
+    if slews := slews_in(table, directions):
+        return Slewing(
+            law, Law(flight_plan(table, orbit, directions, tilts, at_ends=True), frame), slews
+        )
+    return law
 
 
 def provider_in(given: Any, name: str = "provider") -> Any:

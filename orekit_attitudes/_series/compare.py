@@ -1,4 +1,4 @@
-"""Measured attitude minus the law."""
+"""The turn from one attitude to another."""
 
 from __future__ import annotations  # so that help shows the short names of types
 
@@ -9,19 +9,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._attitudes.measured import MeasuredAttitude, samples_of
+from .._attitudes.model import AttitudeModel
 from .._core.algebra import Floats, checked_vector, conjugate, product, rotation_vector
+from .._core.aliases import DateLike, StepLike
 from .._core.dates import Dates
-from .._core.display import data_frame, html_table
+from .._core.display import data_frame, html_table, statistics_rows, text_table
 from .._core.errors import warn
 from .._core.pointing import Axes
 from .._orbits.epochs import Epochs
-from .._orbits.trajectory import TrajectoryLike
+from .._orbits.trajectory import TrajectoryLike, source_over
 from .._providers.resolving import MissionLike, model_of
-from .nadir import axes_of, checked_source, on_orbit
-from .sampling import series_at
+from .nadir import axes_of, axis_at_nadir, checked_source, on_orbit
+from .sampling import chosen_epochs, series_at, span_or
+from .series import AttitudeSeries, timeline_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+_AXES = "body x", "body y", "body z"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,6 +52,7 @@ class Comparison:
 
     utc: Dates
     residual: Floats
+    _what: str = "measured minus law"
 
     @property
     def mean(self) -> Floats:
@@ -115,26 +121,17 @@ class Comparison:
         return statistics(self._title, "deg about", np.degrees(self.residual), decimals=5)
 
     def _repr_html_(self) -> str:
-        header, *rows = _table("deg about", np.degrees(self.residual), decimals=5)
+        header, *rows = statistics_rows("deg about", _AXES, np.degrees(self.residual), 5)
         return html_table(self._title, rows, header)
 
     @property
     def _title(self) -> str:
-        return f"measured minus law at {len(self.utc):,} epochs"
+        return f"{self._what} at {len(self.utc):,} epochs"
 
 
 def statistics(title: str, unit: str, values: Floats, decimals: int) -> str:
     """Mean, RMS and largest size of (n, 3) values in body axes, as a small table."""
-    rows = _table(unit, values, decimals)
-    return "\n".join([title, *("{:<12}{:>12}{:>12}{:>12}".format(*row) for row in rows)])
-
-
-def _table(unit: str, values: Floats, decimals: int) -> list[list[str]]:
-    rows = [[unit, "mean", "rms", "largest"]]
-    for axis, v in zip("xyz", values.T, strict=True):
-        figures = v.mean(), np.sqrt(np.mean(v**2)), np.abs(v).max()
-        rows.append([f"body {axis}", *(f"{x:z.{decimals}f}" for x in figures)])
-    return rows
+    return text_table(title, statistics_rows(unit, _AXES, values, decimals))
 
 
 def samples_on_orbit(
@@ -152,23 +149,35 @@ def samples_on_orbit(
 
 
 def compare(
-    mission: MissionLike, trajectory: TrajectoryLike, measured: MeasuredAttitude
+    mission: MissionLike,
+    trajectory: TrajectoryLike,
+    other: MeasuredAttitude | AttitudeSeries | MissionLike | None = None,
+    *,
+    start: DateLike | None = None,
+    stop: DateLike | None = None,
+    step: StepLike | None = None,
+    measured: MeasuredAttitude | None = None,
 ) -> Comparison:
-    """Compare measured attitude with a law, at each measured epoch on the orbit.
+    """Compute the turn from one attitude to another along an orbit.
 
-    Epochs at which the two are over 90 deg apart are left out, with a warning: real flips are
-    commanded, and a schedule brings those epochs back.
+    Measured attitude and a series are compared at their own epochs, and any other attitude at the
+    epochs that `sample` would choose. Measured epochs that are over 90 deg from the law are left
+    out with a warning, because real flips are commanded; a schedule brings those epochs back.
 
     Parameters
     ----------
     mission : str, path, PointingLaw, attitude provider or AttitudeArc
-        A name like "swot", "sentinel-6" or "jason-3"; a mission table; or any Orekit provider, in
-        Java or Python.
+        The attitude to start from. Against measured attitude, a `GapFilledAttitude` stands for the
+        law in its gaps.
     trajectory : Trajectory, or Orekit propagator or other PVCoordinatesProvider
-        The orbit. A propagator is run from its initial state and left as it was; its own attitude
+        The orbit. A propagator is run from its initial state and then restored; its own attitude
         plays no part.
-    measured : MeasuredAttitude
-        As from `read_attitude`.
+    other : MeasuredAttitude, AttitudeSeries, or anything that `mission` can be
+        The attitude to compare with it.
+    start, stop, step : optional
+        They choose the epochs as in `sample`, if `other` has none of its own.
+    measured : MeasuredAttitude, optional
+        Another name for `other`.
 
     Returns
     -------
@@ -179,19 +188,64 @@ def compare(
     >>> import numpy as np
     >>> import orekit_attitudes as oa
     >>> orbit = oa.nominal_orbit("swot")
-    >>> made = oa.sample("swot", orbit, stop="2024-01-01T02:00")
-    >>> measured = oa.MeasuredAttitude(made.utc, made.quaternion)
-    >>> np.degrees(oa.compare(oa.PointingLaw(0, 0, 0), orbit, measured).largest).round(1)
+    >>> np.degrees(oa.compare(oa.PointingLaw(0, 0, 0), orbit, "swot").largest).round(1)
     array([0.1, 0.2, 4.1])
     """
-    model = model_of(mission).without_measured()
+    if (other is None) == (measured is None):
+        raise TypeError("compare needs one other attitude: measured, a series or a provider")
+    model, given = model_of(mission), measured if other is None else other
+    has_epochs = isinstance(given, MeasuredAttitude | AttitudeSeries)
+    if has_epochs and (start is not None or stop is not None or step is not None):
+        raise ValueError("the other attitude has its own epochs; leave start, stop and step out")
+    if isinstance(given, MeasuredAttitude):
+        return _with_measured(model.without_measured(), trajectory, given)
+    if isinstance(given, AttitudeSeries):
+        tai, second = timeline_of(given).tai, given
+        if not len(tai):
+            raise ValueError("the series is empty")
+        (source := source_over(trajectory, int(tai.min()), int(tai.max()))).check_span(
+            tai.min(), tai.max()
+        )
+        first, second = (
+            series_at(model, Epochs(source, tai)),
+            given[np.isin(tai, source.covered(tai))],
+        )
+    else:
+        assert given is not None
+        start, stop = span_or(other_model := model_of(given), start, stop)
+        epochs = chosen_epochs(model, trajectory, None, start, stop, step)
+        first, second = series_at(model, epochs), series_at(other_model, epochs)
+    return Comparison(
+        first.utc, _turns(first, second.quaternion), "the other attitude minus the first"
+    )
+
+
+def _turns(series: AttitudeSeries, quaternion: Floats) -> Floats:
+    return rotation_vector(product(conjugate(series.quaternion.T), quaternion.T)).T
+
+
+def _with_measured(
+    model: AttitudeModel, trajectory: TrajectoryLike, measured: MeasuredAttitude
+) -> Comparison:
     epochs, quaternion = samples_on_orbit(measured, trajectory, axes_of(model))
     law = series_at(model, epochs)
-    residual = rotation_vector(product(conjugate(law.quaternion.T), quaternion.T)).T
+    ours, theirs = (axis_at_nadir(q.T, law.position.T) for q in (law.quaternion, quaternion))
+    if ours and theirs and ours != theirs:
+        raise ValueError(
+            f"the measured attitude has other body axes than {model.name}: its {theirs} points to "
+            f"nadir, and not its {ours}. OffsetAttitude can turn one set of axes into the other"
+        )
+    residual = _turns(law, quaternion)
     alike = np.linalg.norm(residual, axis=1) < np.pi / 2
     if not alike.any():
+        turn = np.degrees(np.median(np.linalg.norm(residual, axis=1)))
+        if ours and theirs and turn > 135.0:
+            raise ValueError(
+                "the measured attitude flies the other way than the law; set the direction"
+            )
         raise ValueError(
-            "the measured attitude flies the other way than the law; set the direction"
+            f"the measured attitude is typically {turn:.0f} deg from {model.name}; check that the "
+            "two have the same body axes and the same reference frame"
         )
     if not alike.all():
         first, last = law.utc[~alike][[0, -1]].astype("datetime64[s]")

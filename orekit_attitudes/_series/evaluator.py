@@ -67,7 +67,8 @@ class Evaluator:
 
 def labels_of(found: Configuration, geometry: Geometry) -> NDArray[np.int32]:
     """The rows of `Timeline.piece`."""
-    return np.array([geometry.piece, found.piece, found.formula], dtype=np.int32).T
+    slews = np.zeros_like(found.piece) if found.slews is None else found.slews
+    return np.array([geometry.piece, found.piece, found.formula, slews], dtype=np.int32).T
 
 
 def configuration_at(

@@ -9,19 +9,21 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._attitudes.model import Configuration
-from .._core.algebra import Floats, Ints
+from .._attitudes.model import UNKNOWN_DIRECTION
+from .._core.algebra import CHUNK, Floats, Ints
 from .._core.aliases import DateLike
 from .._core.display import data_frame, html_table
 from .._core.errors import warn
 from .._core.laws.interface import DIRECTIONS
-from .._jvm.timescales import DAY, SECOND, to_absolute_date, utc_of
+from .._core.pointing import CNES_AXES
+from .._jvm.timescales import DAY, SECOND, check_length, to_absolute_date, utc_of
 from .._orbits.epochs import describe_gaps
 from .._orbits.source import OrbitSource
 from .._orbits.trajectory import TrajectoryLike, source_of
 from .._providers.resolving import MissionLike, model_of
-from .evaluator import configuration_at
+from .evaluator import configuration_at, labels_of
 from .sampling import span_or
+from .series import jumps_between
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -29,6 +31,7 @@ if TYPE_CHECKING:
 _SCAN_STEP = 600 * SECOND  # beta moves by less than 0.1 deg in this time
 _RESOLUTION = 1000  # ns
 _OPEN_END = 30 * DAY
+_MAX_DAYS = 20_000
 
 
 @dataclass(frozen=True)
@@ -139,9 +142,12 @@ def events(
         first, last = source.span
         stop = to_absolute_date(max(last, first + _OPEN_END))
     first, last = source.chosen_span(start, stop, _OPEN_END)
+    check_length(first, last, _MAX_DAYS, "events")
 
     def labels_at(tai: Ints) -> Floats:
-        return _labels(configuration_at(model, source, tai)[0])
+        chunks = np.split(tai, range(CHUNK, len(tai), CHUNK))
+        found = (configuration_at(model, source, chunk)[0] for chunk in chunks)
+        return np.vstack([np.c_[f.direction, f.tilt_or_zero, f.piece, f.formula] for f in found])
 
     scan = _scan_epochs(source, model.jump_dates, first, last)
     early, late = changes(labels_at, scan, source.gaps[:, 0])
@@ -150,16 +156,22 @@ def events(
         warn(f"a flip or an array move falls in {gaps} of the orbit; it is listed at the gap's end")
     if not len(late):
         return EventList()
-    before, (after, geometry) = labels_at(early), configuration_at(model, source, late)
+    (before, _), (after, geometry) = (configuration_at(model, source, t) for t in (early, late))
+    flips, moves = before.direction != after.direction, before.tilt_or_zero != after.tilt_or_zero
+    pairs = np.stack([labels_of(each, geometry) for each in (before, after)], axis=1)
+    others = np.array([jumps_between(pair)[0] for pair in pairs]) & ~flips & ~moves
+    direction = after.direction
+    if (direction == UNKNOWN_DIRECTION).any():
+        direction = geometry.nearer_direction(model.along(geometry).quaternion, CNES_AXES)
     return EventList(
         Event(
             utc_of(late[i]),
-            ("flip", "arrays")[kind],
+            ("flip", "arrays", "jump")[kind],
             float(geometry.beta[i]),
-            DIRECTIONS[after.direction[i]],
+            DIRECTIONS[direction[i]],
             None if after.tilt is None else (0.0 - float(after.tilt[i]), float(after.tilt[i])),
         )
-        for i, kind in np.argwhere(_labels(after) != before)
+        for i, kind in np.argwhere(np.column_stack([flips, moves, others]))
     )
 
 
@@ -185,12 +197,10 @@ def _scan_epochs(source: OrbitSource, commands: tuple[int, ...], first: int, las
     """A regular grid, plus both sides of every command and every gap."""
     dated = np.array(commands, dtype=np.int64)
     grid = np.arange(first, last, _SCAN_STEP)
-    tai = np.unique(np.concatenate([grid, [last], dated, dated - 1, source.gaps.ravel()]))
+    tai = np.unique(
+        np.concatenate([grid, [last], dated - 1, dated, dated + 1, source.gaps.ravel()])
+    )
     tai = source.covered(tai[(tai >= first) & (tai <= last)])
     if not len(tai):
         raise ValueError("the whole span falls in a gap of the orbit")
     return tai
-
-
-def _labels(found: Configuration) -> Floats:
-    return np.column_stack([found.direction, found.tilt_or_zero])

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._attitudes.geometry import Orbit, orbit_at
+from .._attitudes.kinds.orekit_law import quaternion_and_spin
 from .._attitudes.model import AttitudeModel
-from .._attitudes.orekit_law import quaternion_and_spin
 from .._core.algebra import Floats, unexplained_turn
 from .._jvm.timescales import SECOND, to_absolute_date
 from .series import AttitudeSeries, timeline_of

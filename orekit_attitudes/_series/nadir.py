@@ -6,7 +6,7 @@ import numpy as np
 
 from .._attitudes.measured import Samples
 from .._attitudes.model import AttitudeModel
-from .._core.algebra import Bools, Floats, Ints, conjugate, product
+from .._core.algebra import Bools, Floats, Ints, conjugate, product, rotate
 from .._core.errors import warn
 from .._core.pointing import NOT_EARTH_POINTING, Axes, mount
 from .._jvm.frames import FrameMotion
@@ -70,13 +70,27 @@ def check_nadir(samples: Samples, source: OrbitSource, axes: Axes | None) -> Non
     axis = {"+": "-", "-": "+"}[axes[0][0]] + axes[0][1]
     finding = f"body {axis} of the measured attitude is typically {angle:.1f} deg from nadir"
     suspects = [(off_nadir(q, shift), cause) for q, shift, cause in _suspects(tai, quaternion)]
-    suspects.append((180.0 - angle, f"its {axis} axis points to the zenith: other body axes"))
+    if (down := axis_at_nadir(quaternion, states.position)) not in (None, axis):
+        seen = (
+            f"its {axis} axis points to the zenith"
+            if angle > 135.0
+            else f"its {down} axis is at nadir"
+        )
+        suspects.append((0.99 * _NADIR, f"{seen}: other body axes"))
     remaining, cause = min(suspects)
     if remaining < min(_NADIR, angle / 3.0):
         raise ValueError(f"{finding}; the likely cause is that {cause}")
     if angle > np.degrees(NOT_EARTH_POINTING):
         raise ValueError(f"{finding}; check that attitude and orbit are of one satellite")
     warn(finding)
+
+
+def axis_at_nadir(quaternion: Floats, position: Floats) -> str | None:
+    """The body axis that mostly points to the Earth, if one does. Arrays are (4, n) and (3, n)."""
+    down = -np.array(rotate(conjugate(quaternion), position / np.linalg.norm(position, axis=0)))
+    i = int(np.abs(typical := np.median(down, axis=1)).argmax())
+    sign = "+" if typical[i] > 0.0 else "-"
+    return f"{sign}{'xyz'[i]}" if abs(typical[i]) > np.cos(NOT_EARTH_POINTING) else None
 
 
 def _suspects(tai: Ints, q: Floats) -> Iterator[tuple[Floats, float, str]]:

@@ -37,7 +37,9 @@ class Timeline(NamedTuple):
     direction: NDArray[np.int8]  # indices into DIRECTIONS
     tilt: Floats | None
     measured: Bools | None
-    piece: NDArray[np.int32]  # rows of labels; where one changes, the attitude may jump
+    piece: NDArray[
+        np.int32
+    ]  # (n, 4): the orbit's piece, and piece, formula and slews as configured
     origin: Origin
 
     @property
@@ -52,7 +54,8 @@ class Timeline(NamedTuple):
 
 def jumps_between(piece: NDArray[Any]) -> Bools:
     """For each row of `Timeline.piece` but the last: whether a jump may follow it."""
-    return np.asarray(np.diff(piece, axis=0).any(axis=1))
+    orbit, dated, formula, slews = (np.diff(piece, axis=0) != 0).T
+    return orbit | dated | (formula & ~slews)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -16,6 +16,7 @@ from .._jvm.pole_and_sun import pole_and_sun
 from .._jvm.timescales import SECOND, to_absolute_date
 from .._precomputed.nodes import shiftable_nodes
 from .._precomputed.orekit_provider import by_date
+from .._precomputed.reference import Reference
 from .chosen import ChosenInPython
 
 _SLACK = 30.0  # a force feels 1e-6 rad no more than a lever arm feels 3e-8
@@ -55,6 +56,7 @@ def stepping(table: ArcTable, tilts: list[tuple[int, float]], box: Callable[[flo
 def tracking(table: ArcTable, body: Any, array: Any, rule: SunTracking) -> Any:
     """The body's force plus the array's, which is a second body with its own attitude by date."""
     attitude = by_date([_of_array(piece, rule) for piece in table.pieces], table.validity)
+    reference = Reference(table.reference, "the solar array of a precomputed arc")
 
     def summed(state: Any, force: Any) -> Any:
         on_array = java.MethodHandles.filterArguments(
@@ -62,7 +64,12 @@ def tracking(table: ArcTable, body: Any, array: Any, rule: SunTracking) -> Any:
         )
         vector = jpype.JClass(force.type().returnType())
         add = handles.method(vector, "add", java.Vector if vector is java.Vector3D else vector)
-        return handles.fed(add, force.bindTo(body), on_array)
+        total, pv = (
+            handles.fed(add, force.bindTo(body), on_array),
+            handles.method(state, "getPVCoordinates"),
+        )
+        watch = handles.chain(pv, reference.check(jpype.JClass(pv.type().returnType())))
+        return java.MethodHandles.foldArguments(total, watch)
 
     return _surfaces(table, body, summed)
 

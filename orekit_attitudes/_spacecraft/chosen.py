@@ -4,6 +4,9 @@ from typing import Any
 
 from .._jvm.bridge import implements, override
 from .._jvm.naming import Named
+from .watching import StateWatch
+
+_CHECK_EVERY = 500  # states; about half an hour of a propagation
 
 
 @implements(
@@ -15,10 +18,11 @@ class ChosenInPython(Named):
     The models get parameter values as arguments, so only the drivers of `first` are ever shown.
     """
 
-    def __init__(self, first: Any) -> None:
+    def __init__(self, first: Any, watch: StateWatch | None = None) -> None:
         self._radiation_drivers = first.getRadiationParametersDrivers()
         self._drag_drivers = first.getDragParametersDrivers()
         self._last: tuple[Any, Any] = None, None
+        self._watch, self._until_check = watch, 0
 
     @override
     def getRadiationParametersDrivers(self) -> Any:
@@ -44,6 +48,10 @@ class ChosenInPython(Named):
         # Every force of one evaluation gets the same immutable state.
         last_state, model = self._last
         if last_state is None or state != last_state:
+            self._until_check -= 1
+            if self._until_check < 0 and self._watch:
+                self._until_check = _CHECK_EVERY
+                self._watch.check(state)
             model = self._choose(state)
             self._last = state, model
         return model

@@ -24,7 +24,7 @@ from .._jvm import java
 from .._precomputed.arc import AttitudeArc
 from .._providers.resolving import provider_in
 from . import modifiers, surfaces
-from .mass_history import offsets_at
+from .mass_history import MassHistory, read_history
 from .plates import Plate, Triple
 from .points import Point, axes_from, triple, with_derived
 
@@ -69,17 +69,24 @@ class Spacecraft:
     _mass_offset: float = 0.0
     _centre_offset: Triple = (0.0, 0.0, 0.0)
     _arrays: ArrayRule | None = None
+    _history: MassHistory | None = None
     # Of the points being estimated. A copy, changed or pickled, starts with none.
     _drivers: dict[str, list[Any]] = field(default_factory=dict, init=False, compare=False)
 
     @property
     def mass(self) -> float:
         """In kilograms. Orekit takes the mass from the state, so put it there."""
+        if self._history and self._history.changes_mass:
+            raise ValueError(f"the mass of this {self.name} goes by date; use mass_at(utc)")
         return self._mass + self._mass_offset
 
     @property
     def centre_of_mass(self) -> Floats:
         """(3,): in metres, in the body frame."""
+        if self._history and self._history.moves_centre:
+            raise ValueError(
+                f"the centre of mass of this {self.name} goes by date; ask craft.at(utc) instead"
+            )
         return np.add(self._centre, self._centre_offset)
 
     @property
@@ -139,7 +146,8 @@ class Spacecraft:
         """
         if not (math.isfinite(mass) and mass > 0.0):
             raise ValueError(f"mass must be a positive number of kilograms, not {mass!r}")
-        return self._changed("mass", source, _mass=float(mass), _mass_offset=0.0)
+        history = self._history and self._history.without_mass()
+        return self._changed("mass", source, _mass=float(mass), _mass_offset=0.0, _history=history)
 
     def with_centre_of_mass(self, position: ArrayLike, source: str = "user") -> Self:
         """Move the centre of mass, and so change every lever arm.
@@ -163,7 +171,11 @@ class Spacecraft:
         [1.01, 0.0, 0.0]
         """
         centre = triple(position, "the centre of mass")
-        return self._changed("centre_of_mass", source, _centre=centre, _centre_offset=(0.0,) * 3)
+        fixed = {
+            "_centre_offset": (0.0,) * 3,
+            "_history": self._history and self._history.without_centre(),
+        }
+        return self._changed("centre_of_mass", source, _centre=centre, **fixed)
 
     def with_point(
         self,
@@ -240,15 +252,16 @@ class Spacecraft:
             raise TypeError("plates must be Plate objects")
         return replace(self, plates=plates)
 
-    def with_mass_history(self, path: PathLike, utc: DateLike) -> Self:
-        """Take mass and centre of mass at one date from an IDS mass history.
+    def with_mass_history(self, path: PathLike, utc: DateLike | None = None) -> Self:
+        """Take the mass and the centre of mass from an IDS mass history.
 
         Parameters
         ----------
         path : path
-            Like `swomass.txt`. Its offsets replace any that were applied before.
-        utc : str, datetime, datetime64 or AbsoluteDate
-            The date.
+            A file such as `swomass.txt`. Its offsets replace any that were applied before.
+        utc : str, datetime, datetime64 or AbsoluteDate, optional
+            With a date, the result has the fixed values of that date. Without one, its modifiers
+            follow the date of each measurement, and `at` and `mass_at` give its values at a date.
 
         Returns
         -------
@@ -259,17 +272,65 @@ class Spacecraft:
         --------
         >>> from pathlib import Path
         >>> import orekit_attitudes as oa
-        >>> _ = Path("invented.txt").write_text("27000 0.0 -3.506 0.0 0.0 0.001")
+        >>> _ = Path("invented.txt").write_text("27000 0.0 -3.506 0.0 0.0 0.001\\n")
         >>> round(oa.spacecraft("swot").with_mass_history("invented.txt", "2024-01-01").mass)
         2100
         """
-        mass, *centre = offsets_at(path, utc).tolist()
-        if self._mass + mass <= 0.0:
-            raise ValueError(f"{path}: an offset of {mass} kg leaves {self.name} no mass")
-        source = f"{os.path.basename(path)} at {as_date(utc).astype('datetime64[s]')}"
-        return self._changed(
-            "mass_history", source, _mass_offset=mass, _centre_offset=tuple(centre)
-        )
+        history = read_history(path, os.path.basename(path))
+        rows = history.offsets if utc is None else [history.at(utc)]
+        if self._mass + (lowest := min(row[0] for row in rows)) <= 0.0:
+            raise ValueError(f"{path}: an offset of {lowest} kg leaves {self.name} no mass")
+        fresh = {"_history": history, "_mass_offset": 0.0, "_centre_offset": (0.0,) * 3}
+        following = self._changed("mass_history", history.name, **fresh)
+        return following if utc is None else following.at(utc)
+
+    def at(self, utc: DateLike) -> Self:
+        """Give the spacecraft with the fixed mass and centre of mass of one date.
+
+        Parameters
+        ----------
+        utc : str, datetime, datetime64 or AbsoluteDate
+            The date. It makes no difference to a spacecraft without a mass history.
+
+        Returns
+        -------
+        Spacecraft
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> craft = oa.spacecraft("swot").with_mass_history("data/examples/mass.txt")
+        >>> craft.at("2024-06-01").lever_arm("doris_2ghz").round(3).tolist()
+        [-0.001, 0.536, 3.353]
+        """
+        if self._history is None:
+            return self
+        mass, *centre = self._history.at(utc)
+        source = f"{self._history.name} at {as_date(utc).astype('datetime64[s]')}"
+        fixed = {"_history": None, "_mass_offset": mass, "_centre_offset": tuple(centre)}
+        return self._changed("mass_history", source, **fixed)
+
+    def mass_at(self, utc: DateLike) -> float:
+        """Give the mass at a date.
+
+        Parameters
+        ----------
+        utc : str, datetime, datetime64 or AbsoluteDate
+            The date. It makes no difference to a spacecraft without a mass history.
+
+        Returns
+        -------
+        float
+            In kilograms.
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> craft = oa.spacecraft("swot").with_mass_history("data/examples/mass.txt")
+        >>> round(craft.mass_at("2024-06-01"), 1)
+        2077.8
+        """
+        return self.at(utc).mass
 
     def surface_model(
         self, provider: ProviderLike = None, *, drag_coefficient: float = 2.2, band: str = "visible"
@@ -299,9 +360,8 @@ class Spacecraft:
         >>> oa.spacecraft("swot").surface_model(oa.SwotAttitude())
         <Surfaces of swot: 8 plates, moving, visible, drag 2.2>
         """
-        body = surfaces.Body(
-            self._satellite or self.name, self.plates, self._tracking, self._arrays
-        )
+        arrays, mass = (self._tracking, self._arrays), self._mass + self._mass_offset
+        body = surfaces.Body(self._satellite or self.name, self.plates, *arrays, mass)
         return surfaces.surface_model(body, provider, drag_coefficient, band)
 
     def range_modifier(
@@ -324,7 +384,7 @@ class Spacecraft:
             Adds three selected parameter drivers: the offset from `point` along body x, y and z, in
             metres. All such modifiers of one point of this object share them.
         pattern : Orekit FrequencyPattern, optional
-            The antenna's offset and variations in its own axes, as `AntexLoader` gives them. The
+            The antenna's offset and variations in its own axes, as `read_pattern` gives them. The
             point must have axes.
 
         Returns
@@ -397,7 +457,7 @@ class Spacecraft:
             Adds three selected parameter drivers: the offset from `point` along body x, y and z, in
             metres. All such modifiers of one point of this object share them.
         pattern : Orekit FrequencyPattern, optional
-            The antenna's offset and variations in its own axes, as `AntexLoader` gives them. The
+            The antenna's offset and variations in its own axes, as `read_pattern` gives them. The
             point must have axes.
 
         Returns
@@ -443,7 +503,7 @@ class Spacecraft:
             Adds three selected parameter drivers: the offset from `point` along body x, y and z, in
             metres. All such modifiers of one point of this object share them.
         pattern : Orekit FrequencyPattern, optional
-            The antenna's offset and variations in its own axes, as `AntexLoader` gives them. The
+            The antenna's offset and variations in its own axes, as `read_pattern` gives them. The
             point must have axes.
         wind_up : bool
             Adds it in cycles, continuous along a pass. It needs `emitter_attitude` and a point with
@@ -475,14 +535,24 @@ class Spacecraft:
 
     def __repr__(self) -> str:
         points = ", ".join(self.points) or "none"
-        contents = f"{self.mass:.3f} kg, {len(self.plates)} plates, points: {points}"
+        contents = f"{self._shown_mass()}, {len(self.plates)} plates, points: {points}"
         return f"<Spacecraft {self._satellite or self.name}: {contents}>"
 
     def _repr_html_(self) -> str:
-        rows = [("centre of mass", self.centre_of_mass), *self.points.items()]
+        rows = [
+            (
+                "initial " * bool(self._history) + "centre of mass",
+                np.add(self._centre, self._centre_offset),
+            ),
+            *self.points.items(),
+        ]
         cells = ([name, *(f"{x:.4f}" for x in position)] for name, position in rows)
-        title = f"{self._satellite or self.name}: {self.mass:.3f} kg, {len(self.plates)} plates"
+        title = f"{self._satellite or self.name}: {self._shown_mass()}, {len(self.plates)} plates"
         return html_table(title, cells, ("body frame", "x (m)", "y (m)", "z (m)"))
+
+    def _shown_mass(self) -> str:
+        history = f" at first and then as in {self._history.name}" if self._history else ""
+        return f"{self._mass + self._mass_offset:.3f} kg{history}"
 
     def _point(self, name: str) -> Point:
         points = self._points if name in self._points else with_derived(self._points)
@@ -517,8 +587,11 @@ class Spacecraft:
             )
         if estimate and name not in self._drivers:
             self._drivers[name] = modifiers.offset_drivers(f"{self._satellite or self.name} {name}")
-        drivers, arm = self._drivers[name] if estimate else (), self.lever_arm(name).tolist()
-        return modifiers.Antenna(name, arm, self._axes, provider, drivers, point.axes, pattern)
+        drivers = self._drivers[name] if estimate else ()
+        arm = (point.position - np.add(self._centre, self._centre_offset)).tolist()
+        return modifiers.Antenna(
+            name, arm, self._axes, provider, drivers, point.axes, pattern, self._history
+        )
 
     def _changed(self, what: str, source: str, **changes: Any) -> Self:
         return replace(self, _sources={**self._sources, what: source}, **changes)

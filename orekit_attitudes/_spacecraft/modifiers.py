@@ -8,12 +8,15 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from .._attitudes.orekit_law import name_of
+from .._attitudes.kinds.orekit_law import name_of
 from .._core.algebra import Vector, cross
 from .._core.errors import warn
 from .._core.pointing import Axes, mount
 from .._jvm import java
 from .._jvm.bridge import implements, override
+from .._jvm.timescales import origin
+from .._providers.resolving import model_of
+from .mass_history import MassHistory, Offsets
 from .wind_up import Link, WindUp
 
 _ASKEW = math.radians(45.0)
@@ -32,6 +35,7 @@ class Antenna(NamedTuple):
     offsets: Sequence[Any]  # three parameter drivers, or none
     axes: tuple[Vector, Vector] | None  # boresight and zero of azimuth
     pattern: Any  # an Orekit `FrequencyPattern` in those axes, or None
+    history: MassHistory | None  # by which the centre of mass moves from where `arm` starts
 
     @property
     def body_to_own(self) -> Any:
@@ -116,7 +120,8 @@ def gnss_modifier(
     variation, turns = None if antenna.pattern is None else _variation_of(antenna), None
     if wind_up and antenna.axes:
         dipoles = antenna.axes[1], cross(*antenna.axes)  # right-handed about the boresight
-        turns = WindUp(dipoles, antenna.body, antenna.provider, emitter_attitude)
+        receiver = None if antenna.provider is None else model_of(antenna.provider)
+        turns = WindUp(dipoles, antenna.body, receiver, model_of(emitter_attitude))
 
     def per_metre(estimated: Any) -> float:
         return 1.0 / estimated.getObservedMeasurement().getWavelength() if phase else 1.0
@@ -126,7 +131,7 @@ def gnss_modifier(
         metres = orekit.oneWayDistanceModification(estimated)
         if variation:
             metres += variation(_gnss_legs(estimated), arm)
-        return metres * per_metre(estimated) + (turns.cycles(_link(estimated)) if turns else 0.0)
+        return metres * per_metre(estimated) + (turns.cycles(*_link(estimated)) if turns else 0.0)
 
     def gradient(estimated: Any, arm: Any) -> Any:
         ((position, _),), _ = _gnss_legs(estimated)
@@ -149,7 +154,7 @@ def _variation_of(antenna: Antenna) -> Callable[[_Legs, Any], float]:
     return variation
 
 
-def _link(estimated: Any) -> Link:
+def _link(estimated: Any) -> tuple[tuple[str, str], Link]:
     emitter, receiver = estimated.getParticipants()
     state, ambiguity = (
         estimated.getStates()[0],
@@ -157,7 +162,7 @@ def _link(estimated: Any) -> Link:
     )
     attitude = state.getAttitude().shiftedBy(receiver.durationFrom(state))
     names = str(ambiguity.getEmitter()), str(ambiguity.getReceiver())
-    return Link(names, emitter, receiver, state.getFrame(), attitude)
+    return names, Link(emitter, receiver, state.getFrame(), attitude)
 
 
 def _gnss_legs(estimated: Any) -> _Legs:
@@ -207,10 +212,12 @@ class _LeverArm:
             offset = antenna.body_to_own.applyInverseTo(antenna.pattern.getEccentricities())
             self._arm = self._arm.add(offset)
         self._has_warned, self._name = False, antenna.name
+        self._history, self._origin = antenna.history, origin()
         self._options = [
             *(["estimated"] if antenna.offsets else []),
             *([] if antenna.pattern is None else ["with a pattern"]),
             *options,
+            *([f"following {antenna.history.name}"] if antenna.history else []),
             *([] if antenna.provider is None else [f"attitude of {name_of(antenna.provider)}"]),
         ]
 
@@ -250,6 +257,8 @@ class _LeverArm:
                 f"not for {measurement.getMeasurementType()}"
             )
         oriented, arm = self._oriented(estimated), self._arm
+        if self._history:
+            arm = self._arm_after(self._history.at_seconds(measurement.durationFrom(self._origin)))
         if not self._has_warned:
             self._check_attitude(oriented.getStates()[0])
         if self._offsets:
@@ -259,6 +268,9 @@ class _LeverArm:
         value = estimated.getEstimatedValue()[0] + self._model.correction(oriented, arm)
         estimated.modifyEstimatedValue(self, value)
         return oriented, arm
+
+    def _arm_after(self, offsets: Offsets) -> Any:
+        return self._arm.subtract(java.Vector3D(*offsets[1:]))
 
     def _oriented(self, estimated: Any) -> Any:
         if self._provider is None:

@@ -8,6 +8,7 @@ from .._jvm import java
 from .._jvm.pole_and_sun import pole_and_sun
 from .._jvm.timescales import origin
 from .chosen import ChosenInPython
+from .watching import StateWatch
 
 
 class _BodyAndArray(NamedTuple):
@@ -29,8 +30,8 @@ class _BodyAndArray(NamedTuple):
 class TrackingSurfaces(ChosenInPython):
     """Orekit's own pointing panel has no cant, and the same optics on both sides."""
 
-    def __init__(self, body: Any, array: Any, tracking: SunTracking) -> None:
-        super().__init__(body)
+    def __init__(self, body: Any, array: Any, tracking: SunTracking, watch: StateWatch) -> None:
+        super().__init__(body, watch)
         self._body, self._array, self._directions = body, array, pole_and_sun("GCRF")
         self._axis, self._cells = java.Vector3D(*tracking.axis), java.Vector3D(*tracking.cells)
 

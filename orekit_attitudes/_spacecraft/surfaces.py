@@ -17,6 +17,7 @@ from . import arc_surfaces
 from .chosen import ChosenInPython
 from .plates import Plate
 from .sun_tracking import TrackingSurfaces
+from .watching import StateWatch
 
 if TYPE_CHECKING:
     from org.orekit.forces.drag import DragSensitive
@@ -31,6 +32,7 @@ class Body(NamedTuple):
     plates: Sequence[Plate]
     tracking: SunTracking | None
     rule: ArrayRule | None  # for an attitude that does not know the array angle
+    mass: float
 
 
 def surface_model(craft: Body, provider: Any, drag_coefficient: float, band: str) -> Any:
@@ -43,7 +45,7 @@ def surface_model(craft: Body, provider: Any, drag_coefficient: float, band: str
 
 
 def _model(craft: Body, attitude: AttitudeModel | None, drag_coefficient: float, band: str) -> Any:
-    name, plates, tracking, rule = craft
+    name, plates, tracking, rule, mass = craft
     if band not in ("visible", "infrared"):
         raise ValueError(f"band is 'visible' or 'infrared', not {band!r}")
     if not (math.isfinite(drag_coefficient) and drag_coefficient >= 0.0):
@@ -62,19 +64,19 @@ def _model(craft: Body, attitude: AttitudeModel | None, drag_coefficient: float,
 
     if not any(plate.on_array for plate in plates):
         return box(0.0)
-    table = attitude.table if attitude else None
+    table, watch = attitude.table if attitude else None, StateWatch(name, mass, attitude)
     if tracking:
         parts = ([plate for plate in plates if plate.on_array == side] for side in (False, True))
         body, array = (model(part, tracking.canted) for part in parts)
         if table:
             return arc_surfaces.tracking(table, body, array, tracking)
-        return TrackingSurfaces(body, array, tracking)
+        return TrackingSurfaces(body, array, tracking, watch)
     if attitude and len(attitude.tilts) == 1:
         return box(*attitude.tilts)
     if attitude and attitude.tilts:
         if table:
             return arc_surfaces.stepping(table, [(p.first, p.tilt) for p in table.pieces], box)
-        return _MovingArrays({tilt: box(tilt) for tilt in attitude.tilts}, attitude.tilt_at)
+        return _MovingArrays({tilt: box(tilt) for tilt in attitude.tilts}, attitude.tilt_at, watch)
     if attitude is None or rule is None:
         raise ValueError(
             "this spacecraft's solar arrays move, so the provider must know their angle; give the "
@@ -82,7 +84,9 @@ def _model(craft: Body, attitude: AttitudeModel | None, drag_coefficient: float,
         )
     if table:
         return arc_surfaces.stepping(table, arc_surfaces.tilts_by_rule(table, rule), box)
-    return _MovingArrays({t: box(t) for t in rule.tilts}, lambda state: rule.tilt(beta_of(state)))
+    return _MovingArrays(
+        {t: box(t) for t in rule.tilts}, lambda state: rule.tilt(beta_of(state)), watch
+    )
 
 
 def _panel(
@@ -99,8 +103,10 @@ def _panel(
 class _MovingArrays(ChosenInPython):
     """One Orekit model for each array angle."""
 
-    def __init__(self, boxes: dict[float, Any], tilt_at: Callable[[Any], float]) -> None:
-        super().__init__(next(iter(boxes.values())))
+    def __init__(
+        self, boxes: dict[float, Any], tilt_at: Callable[[Any], float], watch: StateWatch
+    ) -> None:
+        super().__init__(next(iter(boxes.values())), watch)
         self._boxes, self._tilt_at = boxes, tilt_at
 
     def _choose(self, state: Any) -> Any:

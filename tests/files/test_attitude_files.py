@@ -80,7 +80,7 @@ def test_orekit_reads_our_aem_back_and_never_across_a_flip(frame, scale):
 def test_a_segment_of_one_epoch_is_readable(tmp_path):
     provider = oa.Sentinel6Attitude(direction={UTC[-1]: "backward"})
     oa.write_attitude(oa.sample(provider, s6_orbit(), UTC), path := tmp_path / "a.aem")
-    assert [s.getAngularCoordinates().size() for s in orekit_segments(path)] == [39, 1]
+    assert [s.getAngularCoordinates().size() for s in orekit_segments(path)] == [39, 2]
     assert len(oa.read_attitude(path)) == 40
 
 

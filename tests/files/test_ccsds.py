@@ -153,5 +153,5 @@ def test_other_readers_take_our_aem_with_a_one_record_segment(tmp_path, version)
     assert version == 1 or len(ccsds_ndm.from_str(text).segments) == 2  # it has version 2 only
     segments = ParserBuilder().buildAemParser().parseMessage(DataSource(str(path))).getSegments()
     rotations = [wxyz(c.getRotation()) for each in segments for c in each.getAngularCoordinates()]
-    assert angle(rotations, series.quaternion) < 1e-14
+    assert angle(rotations[:-1], series.quaternion) < 1e-14  # the last is the companion
     assert angle(oa.read_attitude(path).quaternion, series.quaternion) < 1e-14

@@ -120,6 +120,7 @@ def test_omm(saved, write):
         ("e-05\nMEAN_MOTION_DOT = 1e-07\nMEAN_MOTION_DDOT = 0\n", "", "ends within BSTAR"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*no line end")
 def test_an_omm_that_sgp4_cannot_use_is_refused(saved, old, new, cause):
     with pytest.raises(ValueError, match=f"file0, line 1: .*{cause}"):
         positions(saved([(CASES / "omm.kvn").read_text().replace(old, new)]))

@@ -160,6 +160,7 @@ def test_a_record_without_a_number(attitude, kind, mark):
 @pytest.mark.parametrize("step", [10, 60, 240])
 @pytest.mark.parametrize("size", [0.004, 0.3, 20.0])
 @pytest.mark.parametrize("lasts", [0, 300])
+@pytest.mark.filterwarnings("ignore:.*with no velocities")
 def test_a_manoeuvre_is_no_bad_record(attitude, make, step, size, lasts):
     propagator, start = numerical(s6_orbit(), accuracy=1e-7), 20.3 * step
     if lasts:
@@ -241,7 +242,8 @@ def test_coarse_steps_with_a_finely_sampled_burn(attitude, start):
 
 
 @pytest.mark.parametrize(("eccentricity", "step"), [(0.7, 60), (0.7, 300), (0.1, 600), (0.0, 1)])
-def test_other_orbits_and_steps_raise_no_warning(saved, eccentricity, step):
+@pytest.mark.filterwarnings("ignore:.*with no velocities")
+def test_other_orbits_and_steps_show_no_bad_record(saved, eccentricity, step):
     elements = 7.2e6 / (1 - eccentricity), eccentricity, 1.1, 2.0, 3.0, -1.0, PositionAngleType.MEAN
     truth = ephemeris(numerical(KeplerianOrbit(*elements, GCRF, EPOCH, MU)), 150 * step)
     for make in (writers.sp3, writers.cpf):

@@ -209,6 +209,7 @@ def test_a_good_file_is_unchanged_and_is_one_orbit(saved, seed):
 
 
 @pytest.mark.parametrize("seed", range(30))
+@pytest.mark.filterwarnings("ignore:.*with no velocities")
 def test_good_positions_alone_are_unchanged(saved, seed):
     random = np.random.default_rng(seed)
     step = random.choice([10, 60, 180])

@@ -140,7 +140,9 @@ def test_plates_are_right_in_the_margins_and_raise_beyond(commands):
 
     def push(surfaces, seconds):
         orbit = ORBIT.shiftedBy(float(seconds))
-        state = SpacecraftState(orbit, law.getAttitude(orbit, orbit.getDate(), GCRF))
+        state = SpacecraftState(orbit, law.getAttitude(orbit, orbit.getDate(), GCRF)).withMass(
+            999.0
+        )
         return surfaces.radiationPressureAcceleration(state, flux, [1.0])
 
     for seconds in (-600, -30, 3630, 3900, 4200):

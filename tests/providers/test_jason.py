@@ -53,7 +53,9 @@ def test_the_array_angle_of_the_reference_vectors():
     series, law = jason_checks.vector_series(), oa.GeodeticPointingAttitude("jason-2")
     for i, expected in enumerate(np.radians(column(ROWS, "array_deg"))):
         orbit = orbit_through(series.position[i], series.velocity[i], date(series.utc[i]))
-        state = SpacecraftState(orbit, law.getAttitude(orbit, orbit.getDate(), GCRF))
+        state = SpacecraftState(orbit, law.getAttitude(orbit, orbit.getDate(), GCRF)).withMass(
+            999.0
+        )
         normal = series.rotation[i].apply([np.cos(expected), 0, -np.sin(expected)])
         push = xyz(mirror.radiationPressureAcceleration(state, Vector3D(*-normal), [1.0]))
         assert np.linalg.norm(push / np.linalg.norm(push) + normal) < np.radians(0.01)

@@ -123,7 +123,7 @@ def test_reused_answers_belong_to_their_state():
     surfaces, flux = oa.spacecraft("swot").surface_model(provider), Vector3D(1e-6, 2e-6, 3e-6)
     orbits = [swot_orbit(beta) for beta in (3.0, -40.0)]  # at one date
     alone = [oa.SwotAttitude().getAttitude(orbit, EPOCH, GCRF) for orbit in orbits]
-    state = SpacecraftState(orbits[0], alone[0])
+    state = SpacecraftState(orbits[0], alone[0]).withMass(2000.0)
     expected = oa.spacecraft("swot").surface_model(oa.SwotAttitude(arrays_deg=0))
     for i in (0, 0, 1, 1, 0, 1):
         assert angle(provider.getAttitude(orbits[i], EPOCH, GCRF), alone[i]) == 0.0

@@ -186,10 +186,9 @@ def test_a_flip_adds_half_a_cycle():
     law = oa.SwotAttitude(direction={after(-9000): "forward", after(400): "backward"})
     receiver, held = (numerical(swot_orbit(), each) for each in (law, oa.SwotAttitude()))
     for phases in (each for each in passes(receiver, 0.25, 60.0) if len(each) == 14):
-        flipped, plain = (
-            wind_up_of(phases, receiver, wound(provider=law)),
-            wind_up_of(phases, held, wound()),
-        )
+        with pytest.warns(oa.AttitudeWarning, match="wind-up cannot be known"):
+            flipped = wind_up_of(phases, receiver, wound(provider=law))
+        plain = wind_up_of(phases, held, wound())
         assert (flipped - plain) - (flipped - plain)[0] == pytest.approx(
             0.5 * (np.arange(14) >= 6), abs=1e-4
         )

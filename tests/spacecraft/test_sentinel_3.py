@@ -39,7 +39,7 @@ LAW, SOURCE = oa.GeodeticPointingAttitude("s3a"), oa.nominal_orbit("s3a").propag
 
 def state_at(vector, frame=GCRF):
     orbit = orbit_through(vector[:3], vector[3:], frame=frame)
-    return SpacecraftState(orbit, LAW.getAttitude(orbit, EPOCH, frame))
+    return SpacecraftState(orbit, LAW.getAttitude(orbit, EPOCH, frame)).withMass(1130.0)
 
 
 @pytest.mark.parametrize("name", ["sentinel-3a", "S3B"])
@@ -146,7 +146,8 @@ def test_on_an_arc_the_forces_are_those_of_the_callback(case):
         ours, callback = force(craft.surface_model(arc)), force(craft.surface_model())
         for when in map(date, after(np.arange(3, 7200, 131.3))):
             place = orbit.propagate(when).getOrbit()
-            state = SpacecraftState(place, arc.provider.getAttitude(place, when, place.getFrame()))
+            attitude = arc.provider.getAttitude(place, when, place.getFrame())
+            state = SpacecraftState(place, attitude).withMass(999.0)
             in_field = DerivativeStateUtils.buildSpacecraftStateGradient(field, state, arc.provider)
             expected = callback.acceleration(state, callback.getParameters())
             for found in (

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from ..algebra import Scalar
-from ..pointing import Axes, Mount
+from ..pointing import Axes, Mount, PointingLaw
 
 DIRECTIONS = ("forward", "backward", "steering")
 
@@ -74,6 +74,10 @@ class Modes(NamedTuple):
 
 class Law(Protocol):
     """Immutable, comparable and picklable."""
+
+    @property
+    def a(self) -> PointingLaw:
+        """Its amplitudes and biases, which the note calls a."""
 
     @property
     def axes(self) -> Axes: ...

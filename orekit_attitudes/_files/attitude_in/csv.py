@@ -52,6 +52,8 @@ def read(text: Text, chooser: SatelliteChooser) -> Samples:
         rows.append(text.numbers(number, numbers, missing=True))
         if "frame" in names and (cells[names.index("frame")] or not np.isnan(rows[-1]).any()):
             frames.add(cells[names.index("frame")])
+    if len(names) - 1 in components:
+        text.check_last_number(delimiter, lone_is_cut=False)
     found = QuaternionRows.parsed(text, lines, stamps, rows, scales[0], _frame(text, frames))
     measured = samples_from(text, [found])
     if len(rows) > 3 and np.allclose(rows, np.round(rows, 5), rtol=0.0, atol=1e-12, equal_nan=True):

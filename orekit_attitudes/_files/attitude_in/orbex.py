@@ -30,7 +30,7 @@ def read(text: Text, chooser: SatelliteChooser) -> Samples:
     scale, line = _key(text, header, "TIME_SYSTEM", "GPS")
     if scale not in READABLE_SCALES:
         raise text.error(line, f"TIME_SYSTEM {scale} is not one of {', '.join(READABLE_SCALES)}")
-    satellites = dict.fromkeys(map(_satellite, _RECORD.findall(text.content)), ())
+    satellites = dict.fromkeys(map(_satellite, _RECORD.findall(text.content, data.end())), ())
     if not satellites:
         raise text.error_at_end("the file holds no ATT record")
     satellite = chooser.choose_if_several(text.name, "ORBEX", satellites)

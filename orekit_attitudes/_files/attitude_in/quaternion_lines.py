@@ -7,7 +7,6 @@ import re
 
 from ..._attitudes.measured import Samples
 from ..._decoding.text import Text
-from ..fields import refuse_cut_last_line
 from ..satellites import SatelliteChooser
 from .quaternion_rows import QuaternionRows, samples_from
 
@@ -36,7 +35,7 @@ def read(text: Text, chooser: SatelliteChooser) -> Samples:
             lines.append(number)
             stamps.append(stamp)
             rows.append(text.numbers(number, components, missing=True))
-    refuse_cut_last_line(text)
+    text.check_last_number()
     scale = _LAYOUTS[width or 4][0]
     return samples_from(text, [QuaternionRows.parsed(text, lines, stamps, rows, scale, "EME2000")])
 

@@ -4,12 +4,16 @@ Written here because Orekit's writer takes a Java object per record.
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import UTC, datetime
+from itertools import pairwise
 from typing import IO
 
-from ..._core.algebra import Floats, product
-from ..._jvm.timescales import Stamps, to_stamps
-from ..._series.series import AttitudeSeries, timeline_of
+import numpy as np
+
+from ..._core.algebra import product
+from ..._jvm.timescales import SECOND, to_stamps
+from ..._series.series import AttitudeSeries, jumps_between, timeline_of
 from ..output import Layout, one_field
 from .rows import rows
 
@@ -22,7 +26,7 @@ REF_FRAME_A = {frame}
 REF_FRAME_B = SC_BODY_1
 {direction}TIME_SYSTEM = {scale}
 START_TIME = {start}
-STOP_TIME = {stop}
+{usable}STOP_TIME = {stop}
 ATTITUDE_TYPE = {kind}
 {interpolation}
 META_STOP
@@ -30,6 +34,7 @@ META_STOP
 DATA_START
 """
 _DECIMALS = 15
+_COMPANION = 1000  # ns
 # By version and rates: the attitude type, and the method and degree of interpolation.
 _FORMS = {
     (2, True): ("QUATERNION/DERIVATIVE", "HERMITE", 3),
@@ -43,6 +48,7 @@ class _Segment:
 
     def __init__(self, file: IO[bytes], layout: Layout, name: str, start: str) -> None:
         self._file, self._offset, self._count, self._stop = file, file.tell(), 0, start
+        self._layout = layout
         kind, self._method, self._degree = _FORMS[layout.aem_version, layout.aem_rates]
         self._fields = {
             "name": one_field(layout.object_name or name.upper()),
@@ -50,27 +56,58 @@ class _Segment:
             "frame": layout.frame,
             "scale": layout.time_scale,
             "start": start,
+            "usable": "",
             "direction": "ATTITUDE_DIR = A2B\n" if layout.aem_version == 1 else "",
             "kind": kind,
         }
         self._write_metadata()
 
-    def add(self, stamps: Stamps, values: list[Floats]) -> None:
+    def add(self, records: AttitudeSeries) -> None:
+        stamps, q = (
+            to_stamps(timeline_of(records).tai, self._layout.time_scale),
+            records.quaternion.T,
+        )
+        values = [*q[1:], q[0]]  # version 2 has the scalar last
+        if self._layout.aem_rates:
+            q_dot = product(q, (0.0, *(0.5 * records.rate.T)))
+            values += [*q_dot[1:], q_dot[0]]
         self._file.write(rows([(stamps, None), *((column, _DECIMALS) for column in values)], " "))
         self._count, self._stop = self._count + len(stamps), stamps[-1].decode()
+        self.last = records[-1]
 
     def close(self) -> None:
+        if self._count == 1:
+            self._write_again_with_a_companion()
         self._file.write(b"DATA_STOP\n")
         end = self._file.tell()
         self._file.seek(self._offset)
         self._write_metadata()
         self._file.seek(end)
 
+    def _write_again_with_a_companion(self) -> None:
+        """Orekit refuses a whole file for a segment of one record.
+
+        A second follows it by a microsecond, outside the span that the segment calls usable.
+        """
+        lone, timeline = self.last, timeline_of(self.last)
+        self._fields["usable"] = (
+            f"USEABLE_START_TIME = {self._stop}\nUSEABLE_STOP_TIME = {self._stop}\n"
+        )
+        self._file.seek(self._offset)
+        self._write_metadata()
+        self._count = 0
+        self.add(lone)
+        turn = 1.0, *(0.5 * _COMPANION / SECOND * lone.rate.T)
+        later = timeline._replace(tai=timeline.tai + _COMPANION)
+        self.add(
+            replace(
+                lone, quaternion=np.transpose(product(lone.quaternion.T, turn)), _timeline=later
+            )
+        )
+
     def _write_metadata(self) -> None:
-        degree = min(self._degree, self._count - 1)
-        keys = f"INTERPOLATION_METHOD = {self._method}\nINTERPOLATION_DEGREE = {max(degree, 0)}"
-        # A degree must be positive, and one record allows none.
-        keys = keys if degree > 0 else " " * len(keys)
+        degree = max(min(self._degree, self._count - 1), 1)
+        keys = f"INTERPOLATION_METHOD = {self._method}\nINTERPOLATION_DEGREE = {degree}"
         text = _METADATA.format(**self._fields, stop=self._stop, interpolation=keys)
         self._file.write(text.encode())
 
@@ -81,21 +118,22 @@ def write(file: IO[bytes], parts: Iterable[AttitudeSeries], layout: Layout) -> N
     version = f"CCSDS_AEM_VERS = {layout.aem_version}.0\n"
     created = f"CREATION_DATE = {datetime.now(UTC):%Y-%m-%dT%H:%M:%S}\n"
     file.write(f"{version}{comments}{created}ORIGINATOR = orekit-attitudes\n".encode())
-    segment, piece = None, None
+    segment: _Segment | None = None
     for part in parts:
-        stamps = to_stamps(timeline_of(part).tai, layout.time_scale)
-        q = part.quaternion.T
-        values = [*q[1:], q[0]]  # version 2 has the scalar last
-        if layout.aem_rates:
-            q_dot = product(q, (0.0, *(0.5 * part.rate.T)))
-            values += [*q_dot[1:], q_dot[0]]
-        cuts = timeline_of(part).jumps + 1
-        for start, stop in zip([0, *cuts], [*cuts, len(part)], strict=True):
-            if segment is None or piece != timeline_of(part).piece[start].tolist():
-                if segment:
-                    segment.close()
-                segment = _Segment(file, layout, part.mission, stamps[start].decode())
-                piece = timeline_of(part).piece[start].tolist()
-            segment.add(stamps[start:stop], [column[start:stop] for column in values])
+        timeline = timeline_of(part)
+        for start, stop in pairwise([0, *(timeline.jumps + 1), len(part)]):
+            if segment and _is_cut_off(segment.last, part[start]):
+                segment.close()
+                segment = None
+            if segment is None:
+                stamp = to_stamps(timeline.tai[start : start + 1], layout.time_scale)[0].decode()
+                segment = _Segment(file, layout, part.mission, stamp)
+            segment.add(part[start:stop])
     if segment:
         segment.close()
+
+
+def _is_cut_off(last: AttitudeSeries, following: AttitudeSeries) -> bool:
+    return bool(
+        jumps_between(np.vstack([timeline_of(each).piece for each in (last, following)]))[0]
+    )

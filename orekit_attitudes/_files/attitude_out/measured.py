@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._attitudes.gap_filled import DEFAULT_MAX_GAP, bridged_steps
+from ..._attitudes.kinds.gap_filled import DEFAULT_MAX_GAP, bridged_steps
 from ..._attitudes.measured import MeasuredAttitude, samples_of
 from ..._jvm.timescales import SECOND
 from ..._series.series import AttitudeSeries, Origin, Timeline
@@ -14,7 +14,8 @@ def series_of_measured(measured: MeasuredAttitude) -> AttitudeSeries:
     tai, count = samples.tai, len(samples.tai)
     usual = float(np.median(np.diff(tai))) / SECOND if count > 1 else 0.0
     bridged = bridged_steps(samples, max(DEFAULT_MAX_GAP, 1.5 * usual))
-    piece = np.cumsum(np.append(False, ~bridged), dtype=np.int32)[:, None]
+    piece = np.zeros((count, 4), dtype=np.int32)
+    piece[1:, 1] = np.cumsum(~bridged)
     note = f"measured attitude from {samples.source} with no law and no orbit"
     origin = Origin(None, None, (note,))
     timeline = Timeline(tai, np.zeros(count, np.int8), None, None, piece, origin)

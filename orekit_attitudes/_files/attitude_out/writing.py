@@ -53,7 +53,7 @@ def write_attitude(
     object_name, object_id : str, optional
         By default the mission's name, and its COSPAR id or, in ORBEX, its SP3 id.
     aem_version : {1, 2}, optional
-        By default 2. Version 1 has plain quaternions, for GMAT.
+        By default 2. Version 1 has plain quaternions. GMAT needs it, with `frame="EME2000"`.
     aem_rates : bool
         With False, version 2 has plain quaternions and Lagrange interpolation, which more readers
         take.
@@ -82,6 +82,10 @@ def write_attitude(
     if kind != "csv" and (np.diff(timeline_of(series).tai) <= 0).any():
         name = "an AEM" if kind == "aem" else "ORBEX"
         raise ValueError(f"{name} needs rising epochs; sort the series and drop repeated ones")
+    if kind == "aem" and not np.diff(timeline_of(series).tai // 1000).all():
+        raise ValueError(
+            "an AEM has its dates to a microsecond, and two epochs are closer than that"
+        )
     write_parts((series[i : i + CHUNK] for i in range(0, len(series), CHUNK)), path, kind, layout)
 
 

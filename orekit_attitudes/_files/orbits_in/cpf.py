@@ -9,7 +9,7 @@ from ..._core.errors import warn
 from ..._decoding.text import Text
 from ..._jvm.timescales import DAY, SECOND, to_tai, to_utc
 from ..._orbits.tabulated.records import Records
-from ..fields import parse_stamps, refuse_cut_last_line
+from ..fields import parse_stamps
 from ..satellites import SatelliteChooser
 
 _FRAMES = {0: "ITRF", 1: "TOD", 2: "EME2000"}
@@ -74,7 +74,7 @@ def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
     midnight = to_tai(_MJD_ZERO + table[:, 0].astype(np.int64))
     tai = midnight + np.round(table[:, 1] * SECOND).astype(np.int64)
     if not ended:
-        refuse_cut_last_line(text)
+        text.check_last_number()
         stamp = "{}-{}-{}T{}:{:0>2}:{:0>2}".format(*fields[9:15])
         if parse_stamps(text, [number], [stamp], "UTC")[0] - tai[-1] >= (step * SECOND or DAY):
             raise text.error_at_end(f"the file is truncated: its header runs to {stamp}")

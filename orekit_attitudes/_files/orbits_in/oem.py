@@ -3,7 +3,6 @@
 from ..._decoding.text import Text
 from ..._orbits.tabulated.records import Records
 from .. import ccsds
-from ..fields import refuse_cut_last_line
 from ..satellites import SatelliteChooser, by_satellite
 
 _COMPONENTS = ("X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT")
@@ -19,7 +18,7 @@ def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
     objects = by_satellite(segments, lambda s: (s.get("OBJECT_NAME"), s.get("OBJECT_ID", "")))
     chosen = chooser.choose(text.name, "OEM", {name: each.names for name, each in objects.items()})
     records = list(map(_records, objects[chosen].items))
-    refuse_cut_last_line(text)
+    text.check_last_number()
     return records
 
 

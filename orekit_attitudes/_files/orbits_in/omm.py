@@ -40,6 +40,7 @@ def sets_in(text: Text) -> Iterator[ElementSet]:
     elif text.head.startswith(("[", "{")):
         found = _json(text)
     else:
+        text.warn_if_cut()
         found = (
             _kvn(text) if "CCSDS_OMM_VERS" in text.head and "=" in text.head[:200] else _csv(text)
         )

@@ -26,6 +26,8 @@ _EPOCH = re.compile(r"\* +(\d+) +(\d+) +(\d+) +(\d+) +(\d+) +(\d*)(\.\d*)?")
 _RECORD = re.compile(r"^[ \t]*\* +\d{4} .*\n\s*P", re.MULTILINE)
 _NO_TIME_SYSTEM = re.compile(r"%c +\w{1,2} +\w\w +ccc +ccc(?: |$)|%c$", re.IGNORECASE)
 _NO_VALUE = 999999.0
+_DECIMAL_COMMAS = "the numbers have decimal commas, and SP3 needs decimal points"
+_OUT_OF_COLUMNS = "the fields are out of their columns, as when an editor has squeezed the blanks"
 
 
 @dataclass(frozen=True)
@@ -62,11 +64,15 @@ def read(text: Text, chooser: SatelliteChooser) -> list[Records]:
             seen.clear()
         elif line[0] in "PV" and stamps:
             if len(line) < 46:
-                raise text.error(number, "the record is truncated")
+                raise text.error(
+                    number, _OUT_OF_COLUMNS if len(line.split()) > 4 else "the record is truncated"
+                )
             if line[1:4].strip() == satellite:
                 if line[0] in seen:
                     raise text.error(number, "a second record at one epoch; is an epoch line lost?")
                 seen.add(line[0])
+                if "," in line:
+                    raise text.error(number, _DECIMAL_COMMAS)
                 values = text.numbers(number, (line[4:18], line[18:32], line[32:46]), missing=True)
                 start = len(vectors) - (6 if line[0] == "P" else 3)
                 if not all(value >= _NO_VALUE for value in values):
@@ -143,7 +149,7 @@ def _header(text: Text) -> _Header:
     lines = text.lines()
     number, line = next(lines)
     if not (first := _FIRST_LINE.match(line)):
-        raise text.error(number, "SP3 records without a header, so their time scale is unknown")
+        raise text.error(number, _why_no_header(text, line))
     version, kind, epochs, descriptors = first.groups()
     frame = _frame(text, number, descriptors)
     scale = None
@@ -154,6 +160,8 @@ def _header(text: Text) -> _Header:
         if line.startswith("##"):
             (step,) = text.numbers(number, line[2:].split()[2:3] or [""])
         elif line.startswith("+") and not line.startswith("++"):
+            if len(line) > 3 and line[6:9] != "   ":
+                raise text.error(number, _OUT_OF_COLUMNS)
             names = (line[i : i + 3].strip() for i in range(9, min(len(line), 60), 3))
             satellites += [name for name in names if name.strip("0")]
         elif _NO_TIME_SYSTEM.match(line):
@@ -177,3 +185,13 @@ def _header(text: Text) -> _Header:
     if not satellites:
         raise text.error(number, "the header lists no satellite")
     return _Header(int(epochs), kind == "V", frame, scale, step, satellites)
+
+
+def _why_no_header(text: Text, first_line: str) -> str:
+    if _FIRST_LINE.match(first_line.replace(",", ".")):
+        return _DECIMAL_COMMAS
+    if header := next((n for n, line in text.lines() if _FIRST_LINE.match(line)), None):
+        return f"{first_line[:20]!r} is out of place; the header starts on line {header}"
+    if re.match("#[a-d]", first_line):
+        return "the first line of the header is damaged"
+    return "SP3 records without a header, so their time scale is unknown"

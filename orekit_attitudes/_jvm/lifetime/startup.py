@@ -4,6 +4,7 @@ from __future__ import annotations  # so that help shows the short names of type
 
 import os
 import threading
+from contextlib import suppress
 from pathlib import Path
 
 from ..._core.aliases import PathLike
@@ -12,7 +13,7 @@ from . import data as orekit_data
 from . import exiting, interrupts
 
 _lock = threading.RLock()
-_started_in: int | None = None  # process id
+_is_started = _is_forked = False
 
 # Java 24 and later warn about JPype without the second option; Java before 17 does not know it.
 # -Xrs leaves Ctrl-C and SIGTERM to Python; JPype's own handler would swallow SIGTERM.
@@ -43,17 +44,41 @@ def init(data: PathLike | None = None) -> None:
 
 def start(data: PathLike | None = None, options: tuple[str, ...] = ()) -> None:
     """`init`, with more options for a JVM that it starts."""
-    global _started_in
+    global _is_started, _is_forked
+    if not _is_started and jpype.isJVMStarted() and _has_lost_its_threads():
+        _is_forked = True
+    refuse_fork()
     with _lock:
-        if _started_in not in (None, os.getpid()):
-            raise RuntimeError("a JVM does not survive fork(); use the 'spawn' start method")
         source = None if data is None else orekit_data.checked_data(data)
-        if _started_in is None:
+        if not _is_started:
             _start_jvm(options)
-            _started_in = os.getpid()
+            _is_started = True
         orekit_data.keep_fallback()
         if source is not None:
             orekit_data.add(source)
+
+
+def refuse_fork() -> None:
+    if _is_forked:
+        raise RuntimeError("a JVM does not survive fork(); use the 'spawn' start method")
+
+
+def _note_fork() -> None:
+    global _is_forked
+    _is_forked = jpype.isJVMStarted()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_note_fork)
+
+
+def _has_lost_its_threads() -> bool:
+    """For a fork before our import, on Linux: a live JVM has threads with names of their own."""
+    names = set()
+    for path in Path("/proc/self/task").glob("*/comm"):
+        with suppress(OSError):  # a thread that has just ended
+            names.add(path.read_bytes())
+    return len(names) == 1
 
 
 def _start_jvm(options: tuple[str, ...]) -> None:

@@ -59,13 +59,13 @@ class JoinedStretches(OwnSource):
         position, velocity, acceleration = vectors
         return States(tai, position, velocity, acceleration, self._pieces[part_of])
 
-    def propagators(self) -> list[Any]:
+    def propagators(self, mass: float) -> list[Any]:
         with java.errors_about(self.description):
             # Each reaches the next one's first nanosecond, where it can.
             return [
                 each
                 for first, last, stretch in self._parts
-                for each in stretch.propagators(first, min(last + 1, stretch.span[1]))
+                for each in stretch.propagators(first, min(last + 1, stretch.span[1]), mass)
             ]
 
 

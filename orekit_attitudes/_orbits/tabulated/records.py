@@ -36,7 +36,7 @@ class Findings:
     """What was wrong in one file, for one warning. Without `mend`, no record is changed."""
 
     def __init__(self, mend: bool) -> None:
-        self.mend, self._unit = mend, ""
+        self.mend, self._unit, self._long_steps = mend, "", ""
         self._counts: Counter[str] = Counter()
         self._first: tuple[int, str] | None = None
 
@@ -53,9 +53,15 @@ class Findings:
             f"{done} multiplied by {factor:g} to match the positions"
         )
 
+    def add_long_steps(self, records: Records, seconds: float) -> None:
+        self._long_steps = (
+            f"{records.file}: positions {seconds:.0f} s apart, with no velocities, do not give the "
+            "orbit between them to a centimetre, least of all in the first and the last step"
+        )
+
     def report(self) -> None:
-        if self._unit:
-            warn(self._unit)
+        for message in filter(None, (self._unit, self._long_steps)):
+            warn(message)
         if self._first:
             total = self._counts.total()
             count = "1 bad record" if total == 1 else f"the first of {total:,} bad records"

@@ -20,6 +20,7 @@ from .stretch import Stretch
 from .velocities import MIN_POSITIONS, velocity_of
 
 _MAX_THRUST = 0.05  # m/s2 through most of a file; a wrong frame gives 1
+_LONG_STEP = 0.085  # rad of orbit; on real orbits, 0.084 left 4 mm and 0.092 left 55 mm
 _MAX_BURN = 100.0  # m/s in the first or the last step, where less is known
 _HARMLESS_JUMP = 1.0  # m, as between two days' solutions
 _NEGLIGIBLE = 2e-3  # m/s, or 3e-7 rad of attitude
@@ -118,6 +119,8 @@ class _Run:
         if not self._given.all():
             derived = velocity_of(self.tai, self.position, self._kicks)
             velocity = np.where(self._given, velocity, derived)
+        if not self._given.any() and np.median(angles_flown(self.tai, self.position)) > _LONG_STEP:
+            self._findings.add_long_steps(self._records, np.median(np.diff(self.tai)) / SECOND)
         if len(self.tai) > 1:
             self._report_jumps()
         return velocity

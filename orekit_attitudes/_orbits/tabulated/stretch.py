@@ -45,20 +45,20 @@ class Stretch:
                 vectors[..., rows] = run.states((tai[rows] - self.tai[run.start]) / SECOND)
         return vectors
 
-    def propagators(self, first: int, last: int) -> Iterator[Any]:
+    def propagators(self, first: int, last: int, mass: float) -> Iterator[Any]:
         """Bounded ones in time order, made of Orekit's classes alone, that follow `states`."""
         if first == last:
-            yield self._on_records(np.array([first]))
+            yield self._on_records(np.array([first]), mass)
         for run in self._runs:
             own = self.tai[run.start : run.stop + 1]
             # Fewer records than the run's would change Orekit's polynomial, but not by much.
             if len(own := own[(own >= first) & (own <= last)]) >= HERMITE_POINTS:
                 if first < own[0]:
-                    yield self._on_nodes(first, int(own[0]))
-                yield self._on_records(own)
+                    yield self._on_nodes(first, int(own[0]), mass)
+                yield self._on_records(own, mass)
                 first = int(own[-1])
         if first < last:
-            yield self._on_nodes(first, last)
+            yield self._on_nodes(first, last, mass)
 
     @cached_property
     def _runs(self) -> list[SplinedRun]:
@@ -77,14 +77,22 @@ class Stretch:
         steps = np.flatnonzero(self._run_of_step < 0)
         return FlownSteps(self.tai, self.position, self.velocity, steps)
 
-    def _on_records(self, tai: Ints) -> Any:
+    def _on_records(self, tai: Ints, mass: float) -> Any:
         """Hermite's polynomials through positions and velocities."""
         coordinates, gcrf = _coordinates(tai, self.states(tai)[:2]), as_frame("GCRF")
-        points = min(HERMITE_POINTS, len(tai))
-        segment = java.OrekitEphemerisSegment(java.ArrayList(coordinates), gcrf, earth.MU, points)
-        return segment.getPropagator(java.FrameAlignedProvider(gcrf))
+        orbits = (java.CartesianOrbit(pv, gcrf, earth.MU) for pv in coordinates)
+        states = [java.SpacecraftState(orbit).withMass(mass) for orbit in orbits]
+        if len(states) == 1:  # Orekit wants two
+            states.append(states[0].shiftedBy(1e-9))
+        points, use = min(HERMITE_POINTS, len(states)), java.CartesianDerivativesFilter.USE_PV
+        of_orbits = java.OrbitHermiteInterpolator(points, gcrf, use)
+        of_mass = java.TimeStampedDoubleHermiteInterpolator(2)
+        interpolator = java.SpacecraftStateInterpolator(
+            points, 1e-3, gcrf, of_orbits, None, of_mass, None, None
+        )
+        return java.Ephemeris(java.ArrayList(states), interpolator)
 
-    def _on_nodes(self, first: int, last: int) -> Any:
+    def _on_nodes(self, first: int, last: int, mass: float) -> Any:
         """A cubic in orbital elements between two nodes, which frees velocity from position."""
         start = np.searchsorted(self.tai, first, "right") - 1
         steps = np.arange(start, np.searchsorted(self.tai, last))
@@ -98,7 +106,7 @@ class Stretch:
         )
         tai, gcrf = np.unique(np.append(tai.clip(first, last), last)), as_frame("GCRF")
         states = [
-            java.SpacecraftState(java.EquinoctialOrbit(pv, gcrf, earth.MU))
+            java.SpacecraftState(java.EquinoctialOrbit(pv, gcrf, earth.MU)).withMass(mass)
             for pv in _coordinates(tai, self.states(tai))
         ]
         return java.Ephemeris(java.ArrayList(states), 2)

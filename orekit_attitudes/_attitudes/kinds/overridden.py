@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .._core.algebra import Ints
-from .geometry import Geometry, Request
-from .model import AttitudeModel, Modifier, Values
+from ..._core.algebra import Ints
+from ..geometry import Geometry, Request
+from ..model import AttitudeModel, Modifier, Values
 from .orekit_law import OrekitLaw
 
 if TYPE_CHECKING:
     from org.orekit.attitudes import AttitudeProvider
     from org.orekit.frames import Frame
 
-    from .._core.aliases import AnyAttitude, AnyDate, AnyPVProvider
+    from ..._core.aliases import AnyAttitude, AnyDate, AnyPVProvider
 
 
 class Overridden(Modifier):

@@ -7,24 +7,24 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._core.algebra import Floats, Ints
-from .._core.checks import Corridor
-from .._core.errors import warn
-from .._core.laws.interface import DIRECTIONS
-from .._jvm import java
-from .._jvm.frames import attitude_against, rotation_against
-from .._jvm.pole_and_sun import pole_and_sun
-from .._jvm.timescales import SECOND, seconds_of
-from .._missions.flight_plan import FlightPlan
-from .forms import arrays, fields
-from .forms.floats import Kernel
-from .geometry import Geometry, Request, Rows, groups
-from .model import AttitudeModel, Configuration, Values
+from ..._core.algebra import Floats, Ints
+from ..._core.checks import Corridor
+from ..._core.errors import warn
+from ..._core.laws.interface import DIRECTIONS
+from ..._jvm import java
+from ..._jvm.frames import attitude_against, rotation_against
+from ..._jvm.pole_and_sun import pole_and_sun
+from ..._jvm.timescales import SECOND, seconds_of
+from ..._missions.flight_plan import FlightPlan
+from ..forms import arrays, fields
+from ..forms.floats import Kernel
+from ..geometry import Geometry, Request, Rows, groups
+from ..model import AttitudeModel, Configuration, Values
 
 if TYPE_CHECKING:
     from org.orekit.frames import Frame
 
-    from .._core.aliases import AnyAttitude, AnyDate, AnyPVProvider, AnyRotation, AnyState
+    from ..._core.aliases import AnyAttitude, AnyDate, AnyPVProvider, AnyRotation, AnyState
 
 
 class Law(AttitudeModel):

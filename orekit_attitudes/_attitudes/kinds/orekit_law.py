@@ -8,21 +8,21 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from .._core.algebra import Floats, Ints, conjugate, product, rotation_vector
-from .._core.errors import warn
-from .._jvm import java
-from .._jvm.bridge import jpype
-from .._jvm.timescales import from_absolute_date, label
-from .geometry import Geometry, Request, orbits_of
-from .model import AttitudeModel, Values
-from .running import lead_up, run_events
+from ..._core.algebra import Floats, Ints, conjugate, product, rotation_vector
+from ..._core.errors import warn
+from ..._jvm import java
+from ..._jvm.bridge import jpype
+from ..._jvm.timescales import from_absolute_date, label
+from ..geometry import Geometry, Request, orbits_of
+from ..model import AttitudeModel, Values
+from ..running import lead_up, run_events
 
 if TYPE_CHECKING:
     from org.orekit.attitudes import AttitudeProvider
     from org.orekit.frames import Frame
     from org.orekit.orbits import EquinoctialOrbit
 
-    from .._core.aliases import AnyAttitude, AnyDate, AnyPVProvider
+    from ..._core.aliases import AnyAttitude, AnyDate, AnyPVProvider
 
 
 _STEP = 0.01  # s, of the differences

@@ -6,22 +6,22 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._core.algebra import Bools, Floats, Ints
-from .._core.errors import warn
-from .._core.pointing import CNES_AXES, NOT_EARTH_POINTING, mount
-from .._jvm import java
-from .._jvm.frames import as_frame, attitude_against, attitude_of, rotation_against
-from .._jvm.timescales import SECOND, seconds_of
-from .averaging import AveragingWatch
-from .geometry import Geometry
-from .measured import Samples, turn_between
-from .model import AttitudeModel, Configuration, Modifier, Values
-from .spline import QuaternionSpline
+from ..._core.algebra import Bools, Floats, Ints
+from ..._core.errors import warn
+from ..._core.pointing import CNES_AXES, NOT_EARTH_POINTING, mount
+from ..._jvm import java
+from ..._jvm.frames import as_frame, attitude_against, attitude_of, rotation_against
+from ..._jvm.timescales import SECOND, seconds_of
+from ..averaging import AveragingWatch
+from ..geometry import Geometry
+from ..measured import Samples, turn_between
+from ..model import AttitudeModel, Configuration, Modifier, Values
+from ..spline import QuaternionSpline
 
 if TYPE_CHECKING:
     from org.orekit.frames import Frame
 
-    from .._core.aliases import AnyAttitude, AnyDate, AnyPVProvider, AnyRotation
+    from ..._core.aliases import AnyAttitude, AnyDate, AnyPVProvider, AnyRotation
 
 DEFAULT_MAX_GAP = 120.0  # s
 

@@ -1,0 +1,1 @@
+"""The kinds of attitude. Each is one file that implements `AttitudeModel`."""

@@ -1,0 +1,13 @@
+"""Precise orbit determination in a few calls: propagate, simulate tracking, fit and compare.
+
+Orekit integrates, models the measurements and estimates. This module only puts its parts together,
+and hands out the plain Orekit objects so that you can go on alone.
+"""
+
+from ._difference import Difference, difference
+from ._fitting import Fit, fit
+from ._model import Model
+from ._residuals import Residuals
+from ._tracking import Tracking, simulate
+
+__all__ = ["Difference", "Fit", "Model", "Residuals", "Tracking", "difference", "fit", "simulate"]

@@ -8,6 +8,7 @@ from typing import Any
 from ratios import alternate, report, timed
 
 import orekit_attitudes as oa
+from orekit_attitudes import pod
 
 oa.init()
 sys.path += [str(Path(__file__).parents[1] / folder) for folder in ("examples", "validation")]
@@ -49,3 +50,18 @@ def phase(rounds: int) -> None:
     }
     sides = {name: microseconds(make) for name, make in makers.items()}
     report("A phase measurement", alternate(sides, rounds, 3), "Orekit's", "us")
+
+
+def mass_history(rounds: int) -> None:
+    """A range whose centre of mass goes by date, against one where it is fixed."""
+    model, orbit = pod.Model("swot"), oa.nominal_orbit("swot")
+    tracking = pod.simulate(model, orbit, "doris_2ghz", range_rate_sigma=None)
+    history = Path(__file__).parents[1] / "orekit_attitudes/data/examples/mass.txt"
+    states = [[orbit.propagator().propagate(oa.to_absolute_date(utc))] for utc in tracking.utc]
+
+    def side(craft: oa.Spacecraft) -> Callable[[], float]:
+        pairs = list(zip(tracking.measurements(craft), states, strict=True))
+        return timed(lambda: [each.estimate(0, 0, state) and None for each, state in pairs])
+
+    sides = {"fixed": side(model.craft), "by date": side(model.craft.with_mass_history(history))}
+    report(f"{len(states):,} ranges", alternate(sides, rounds, 3), "fixed")

@@ -3,30 +3,14 @@
 import argparse
 import subprocess
 import sys
-from functools import partial
 from pathlib import Path
 
 import processes
 import releases
-from ratios import alternate, report, timed
 
 IN_ONE_JVM = ("calls", "sentinel_6", "swot", "sentinel_3", "jason", "making", "arrays")
-NAMES = (*IN_ONE_JVM, "phase", "start_up", "files", "read_back", "real_fit", "release")
 NEEDS = {"files": "--real", "real_fit": "--real and --data", "release": "--release"}
-
-
-def real_fit(rounds: int, real: Path, data: Path) -> None:
-    """Making the arc is part of its side's time."""
-    import orekit_attitudes as oa
-
-    oa.init(data=data)
-    sys.path.insert(0, str(Path(__file__).parents[1] / "validation"))
-    from orbit_fits import RealArc
-
-    for mission in ("s6a", "swot"):
-        day, cases = RealArc(real, mission), {"peer": "peer", "arc": "arc", "provider": "law"}
-        sides = {name: timed(partial(day.one_day, case)) for name, case in cases.items()}
-        report(f"One-day fit of {mission}", alternate(sides, rounds), "peer")
+NAMES = (*IN_ONE_JVM, "phase", "mass_history", "long_fit", "start_up", "read_back", *NEEDS)
 
 
 def run(name: str, options: argparse.Namespace) -> None:
@@ -48,7 +32,17 @@ def run(name: str, options: argparse.Namespace) -> None:
     elif name == "files" and options.real:
         processes.files(few, next(options.real.glob("ssas6a30*")))
     elif name == "real_fit" and options.real and options.data:
-        real_fit(few, options.real, options.data)
+        import fits
+
+        fits.real_fit(few, options.real, options.data)
+    elif name == "long_fit":
+        import fits
+
+        fits.long_fit()
+    elif name == "mass_history":
+        import measurements
+
+        measurements.mass_history(options.rounds)
     else:
         print(f"{name}: skipped; it needs {NEEDS[name]}")
 

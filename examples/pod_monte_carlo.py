@@ -17,7 +17,7 @@ def monte_carlo(client: Client, runs: int, **options: object) -> dict[str, np.nd
     def run(seed: int) -> dict[str, float]:
         import pod_simulation  # on the worker: only seeds and floats travel
 
-        return pod_simulation.simulate(seed, **options)
+        return pod_simulation.orbit_errors(seed, **options)
 
     client.upload_file(str(Path(__file__).with_name("pod_simulation.py")), load=False)
     results = client.gather(client.map(run, range(runs)))

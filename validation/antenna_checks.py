@@ -7,8 +7,7 @@ from pathlib import Path
 import gnss_residuals as recipe
 import gnss_simulation
 import numpy as np
-import pod_simulation
-from measurement_checks import correction, of_kind, overpass
+from measurement_checks import correction, estimate, of_kind, overpass
 from org.hipparchus.geometry.euclidean.threed import Vector3D
 from org.orekit.data import DataSource
 from org.orekit.estimation.measurements.gnss import AmbiguityCache
@@ -206,7 +205,7 @@ def fit_errors():
         measurements = [recipe.measurement(each, modifier, ambiguities) for each in phases]
         for each in measurements:
             each.getAmbiguityDriver().setSelected(True)
-        pod_simulation.estimate(builder, measurements, 1e-4)
+        estimate(builder, measurements, 1e-4)
         fitted = builder.buildPropagator()
         misses = [
             fitted.getPosition(p.date, GCRF).distance(truth.getPosition(p.date, GCRF))

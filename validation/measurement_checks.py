@@ -5,7 +5,9 @@ from itertools import product
 
 import numpy as np
 import pod_simulation
+from org.hipparchus.optim.nonlinear.vector.leastsquares import GaussNewtonOptimizer
 from org.orekit.bodies import GeodeticPoint
+from org.orekit.estimation.leastsquares import BatchLSEstimator
 from org.orekit.estimation.measurements import (
     GroundStation,
     ObservableSatellite,
@@ -95,15 +97,9 @@ def range_rate_error(beta, two_way):
     )
 
 
-@cache
-def simulated():
-    truth = pod_simulation.true_orbit()
-    return truth, pod_simulation.observe(truth)
-
-
 def simulation_errors():
     """3D RMS with the law, with `LofOffset` and with no lever arm."""
-    return np.array([pod_simulation.fit(*simulated(), case).rms for case in pod_simulation.CASES])
+    return np.array(list(pod_simulation.orbit_errors().values()))
 
 
 KINDS = ["range", "two-way range", "range rate", "two-way range rate", "GNSS range", "GNSS phase"]
@@ -185,6 +181,18 @@ def known_orbit():
     return builder
 
 
+def estimate(builder, measurements, threshold=1e-3):
+    """The modifiers are checked in a bare estimator, with a fixed or a Keplerian orbit."""
+    estimator = BatchLSEstimator(GaussNewtonOptimizer(), builder)
+    estimator.setParametersConvergenceThreshold(threshold)
+    estimator.setMaxIterations(15)
+    estimator.setMaxEvaluations(15)
+    for each in measurements:
+        estimator.addMeasurement(each)
+    estimator.estimate()
+    return estimator
+
+
 def offset_of(craft):
     return np.array(
         [d.getValue() for d in craft.range_modifier(POINT, estimate=True).getParametersDrivers()]
@@ -195,5 +203,5 @@ def offset_error(kind):
     """Of the displacement that batch least squares finds from one kind of measurement."""
     craft, builder = oa.spacecraft("swot"), known_orbit()
     builder.deselectDynamicParameters()
-    pod_simulation.estimate(builder, displaced_measurements(kind, craft))
+    estimate(builder, displaced_measurements(kind, craft))
     return np.linalg.norm(offset_of(craft) - SHIFT)

@@ -6,37 +6,31 @@ python validation/orbit_fits.py OREKIT_DATA REAL_FOLDER
 import argparse
 import json
 import math
+import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 from jpype import JImplements, JOverride
 
 import orekit_attitudes as oa
+from orekit_attitudes import pod
 
 oa.init()
+sys.path.append(str(Path(__file__).parents[1] / "examples"))
 
-from org.hipparchus.geometry.euclidean.threed import Vector3D
-from org.hipparchus.optim.nonlinear.vector.leastsquares import GaussNewtonOptimizer
-from org.orekit.attitudes import Attitude, LofOffset, NadirPointing, YawCompensation
+import laser_ranges
+from org.hipparchus.geometry.euclidean.threed import RotationOrder, Vector3D
+from org.orekit.attitudes import Attitude, LofOffset
 from org.orekit.bodies import CelestialBodyFactory, OneAxisEllipsoid
-from org.orekit.estimation.leastsquares import BatchLSEstimator
-from org.orekit.estimation.measurements import ObservableSatellite, Position
-from org.orekit.forces import drag, empirical, gravity, radiation
-from org.orekit.forces.gravity.potential import GravityFieldFactory
+from org.orekit.forces import drag, empirical, radiation
 from org.orekit.frames import FramesFactory, LOFType
 from org.orekit.models.earth.atmosphere import NRLMSISE00
 from org.orekit.models.earth.atmosphere.data import CssiSpaceWeatherData
-from org.orekit.orbits import CartesianOrbit, PositionAngleType
-from org.orekit.propagation.conversion import (
-    DormandPrince853IntegratorBuilder,
-    NumericalPropagatorBuilder,
-)
 from org.orekit.time import AbsoluteDate, TimeScalesFactory
-from org.orekit.utils import Constants, IERSConventions, PVCoordinates
+from org.orekit.utils import Constants, IERSConventions
 
 FILES = {
     "s6a": "ssas6a30*",
@@ -45,7 +39,7 @@ FILES = {
     "jason-3": "jason/ssaja320.b19*",
 }
 S6A_MASS = 1180.0  # kg; a round figure below the initial mass, not the mass of that day
-IERS = IERSConventions.IERS_2010
+S3A_MASS = 1130.0  # likewise
 
 
 class Result(NamedTuple):
@@ -59,116 +53,85 @@ class Result(NamedTuple):
 
 
 class RealArc:
-    """The first hours of a precise orbit, and the forces that do not depend on the attitude."""
+    """The first hours of a precise orbit."""
 
     def __init__(
         self, folder: Path, mission: str, hours: int = 24, degree: int = 70, day: int | None = None
     ) -> None:
         """With `day`, of December 2019, the arc starts at 00:00 TAI and not with the file."""
-        self.mission, self.craft = mission, oa.spacecraft(mission)
-        self.mass = S6A_MASS if mission == "s6a" else self.craft.mass
+        self.mission, self.degree, craft = mission, degree, oa.spacecraft(mission)
+        self.craft = craft.with_mass(S6A_MASS) if mission == "s6a" else craft
         self.orbit = oa.read_orbit(sorted(folder.glob(FILES[mission])))
-        self.gcrf, itrf = FramesFactory.getGCRF(), FramesFactory.getITRF(IERS, False)
-        source, tai = self.orbit.propagator(), TimeScalesFactory.getTAI()
-        start = source.getMinDate() if day is None else AbsoluteDate(2019, 12, day, tai)
-        self.dates = [start.shiftedBy(300.0 * i) for i in range(12 * hours + 1)]
-        self.truth = [source.getPVCoordinates(each, self.gcrf) for each in self.dates]
-
-        field = GravityFieldFactory.getNormalizedProvider(degree, degree)
-        self.mu, radius, ut1 = field.getMu(), field.getAe(), TimeScalesFactory.getUT1(IERS, False)
-        self.sun, moon = CelestialBodyFactory.getSun(), CelestialBodyFactory.getMoon()
-        self.earth = OneAxisEllipsoid(
-            Constants.WGS84_EARTH_EQUATORIAL_RADIUS, Constants.WGS84_EARTH_FLATTENING, itrf
-        )
-        weather = CssiSpaceWeatherData(CssiSpaceWeatherData.DEFAULT_SUPPORTED_NAMES)
-        self.air = NRLMSISE00(weather, self.sun, self.earth)
-        self.gravity = [
-            gravity.HolmesFeatherstoneAttractionModel(itrf, field),
-            gravity.ThirdBodyAttraction(self.sun),
-            gravity.ThirdBodyAttraction(moon),
-            gravity.SolidTides(
-                itrf, radius, self.mu, field.getTideSystem(), IERS, ut1, self.sun, moon
-            ),
-            gravity.OceanTides(itrf, radius, self.mu, 30, 30, IERS, ut1),
-            gravity.Relativity(self.mu),
-        ]
-
-    def precomputed(self, law: Any = None, **options: Any) -> oa.AttitudeArc:
-        law = law or oa.GeodeticPointingAttitude(self.mission, **options)
-        return oa.precompute(law, self.orbit, start=self.dates[0], stop=self.dates[-1])
+        first, tai = self.orbit.propagator().getMinDate(), TimeScalesFactory.getTAI()
+        self.start = first if day is None else AbsoluteDate(2019, 12, day, tai)
+        self.stop = self.start.shiftedBy(3600.0 * hours)
 
     def one_day(self, case: str) -> Result:
         """With radiation pressure and drag. `case` is the attitude, or "cannonball"."""
-        law, plain = (
-            oa.GeodeticPointingAttitude(self.mission),
-            LofOffset(self.gcrf, LOFType.LVLH_CCSDS),
-        )
-        if case == "cannonball":  # round figures, not published ones
-            lit = radiation.IsotropicRadiationSingleCoefficient(15.0, 1.3)
-            return self._fit(plain, lit, drag.IsotropicDrag(15.0, 2.2))
-        if case == "arc":
-            arc = self.precomputed()
-            attitude, surfaces = arc.provider, self.craft.surface_model(arc)
-        elif case == "law":
-            attitude, surfaces = law, self.craft.surface_model(law)
-        else:  # Orekit's own laws, with Orekit's own plates
-            peer = YawCompensation(self.gcrf, NadirPointing(self.gcrf, self.earth))
-            attitude = plain if case == "LofOffset" else peer
-            surfaces = self.craft.surface_model(oa.SwotAttitude(arrays_deg=30))
-        return self._fit(attitude, surfaces, surfaces)
+        if case == "cannonball":
+            return self._fit(lof_offset(), self.craft, surfaces=(), extra_forces=cannonball())
+        return self._fit(lof_offset() if case == "LofOffset" else None, self.craft)
 
     def cross_track(self, craft: oa.Spacecraft | None, law: Any = None, **options: Any) -> Result:
         """With only the Sun's pressure on `craft`, if any, and a constant cross-track term."""
-        arc = self.precomputed(law, **options)
-        return self._fit(arc.provider, craft and craft.surface_model(arc), None, cross=True)
+        term = empirical.PolynomialAccelerationModel("cross", self.start, 0)
+        term.getParametersDrivers().get(0).setSelected(True)
+        orbital = LofOffset(FramesFactory.getGCRF(), LOFType.QSW)
+        cross = empirical.ParametricAcceleration(Vector3D.PLUS_K, orbital, term)
+        law = law or oa.GeodeticPointingAttitude(self.mission, **options)
+        result = self._fit(
+            law, craft, surfaces=["radiation"] if craft else [], extra_forces=[cross]
+        )
+        return result._replace(cross=1e9 * term.getParametersDrivers().get(0).getValue())
 
-    def _fit(self, attitude: Any, lit: Any, blown: Any, cross: bool = False) -> Result:
-        guess = PVCoordinates(self.truth[0].getPosition(), self.truth[0].getVelocity())
-        orbit = CartesianOrbit(guess, self.gcrf, self.dates[0], self.mu)
-        integrator = DormandPrince853IntegratorBuilder(1e-3, 60.0, 1e-3)
-        builder = NumericalPropagatorBuilder(orbit, integrator, PositionAngleType.TRUE, 1.0)
-        builder.setMass(self.mass)
-        builder.setAttitudeProvider(attitude)
-        terms = self._empirical_terms(cross)
-        forces = [*self.gravity, *terms]
-        forces += [radiation.SolarRadiationPressure(self.sun, self.earth, lit)] if lit else []
-        forces += [drag.DragForce(self.air, blown)] if blown else []
-        for force in forces:
-            builder.addForceModel(force)
+    def _fit(self, attitude: Any, craft: oa.Spacecraft | None, **options: Any) -> Result:
+        model = pod.Model(self.mission, attitude, craft, "precise", self.degree, **options)
+        fit = pod.fit(model, self.orbit, estimate=["empirical"], start=self.start, stop=self.stop)
+        term = {name.removeprefix("empirical "): 1e9 * x for name, (x, _) in fit.parameters.items()}
+        waves = (math.hypot(term[f"{a} sin"], term[f"{a} cos"]) for a in ("along", "cross"))
+        return Result(100 * fit.rms["position"], term["along"], *waves)
 
-        estimator = BatchLSEstimator(GaussNewtonOptimizer(), builder)
-        estimator.setParametersConvergenceThreshold(1e-2)
-        estimator.setMaxIterations(20)
-        estimator.setMaxEvaluations(20)
-        for pv in self.truth:
-            estimator.addMeasurement(
-                Position(pv.getDate(), pv.getPosition(), 1.0, 1.0, ObservableSatellite(0))
-            )
-        estimator.estimate()
-        residuals = np.array(estimator.getOptimum().getResiduals().toArray())
-        along, a, b, c, d, *rest = (1e9 * t.getParametersDrivers().get(0).getValue() for t in terms)
-        rms = 100 * math.sqrt(3.0 * np.mean(residuals**2))
-        return Result(rms, along, math.hypot(a, b), math.hypot(c, d), *rest)
 
-    def _empirical_terms(self, cross: bool) -> list[Any]:
-        """Constant along-track; sine and cosine along and across it; constant cross-track."""
-        epoch = self.dates[0]
-        theta = np.unwrap(oa.sample(self.mission, self.orbit, self.dates).theta)
-        period = math.tau * self.dates[-1].durationFrom(epoch) / (theta[-1] - theta[0])
-        models = [(Vector3D.PLUS_J, empirical.PolynomialAccelerationModel("along", epoch, 0))]
-        for name, axis in (("along", Vector3D.PLUS_J), ("cross", Vector3D.PLUS_K)):
-            for phase in (0.0, math.pi / 2):  # two fixed phases keep the problem linear
-                model = empirical.HarmonicAccelerationModel(f"{name} {phase:.0f}", epoch, period, 1)
-                model.getParametersDrivers().get(1).setValue(phase)
-                models.append((axis, model))
-        if cross:
-            models.append(
-                (Vector3D.PLUS_K, empirical.PolynomialAccelerationModel("cross", epoch, 0))
-            )
-        for _, model in models:
-            model.getParametersDrivers().get(0).setSelected(True)
-        orbital = LofOffset(self.gcrf, LOFType.QSW)
-        return [empirical.ParametricAcceleration(axis, orbital, model) for axis, model in models]
+def lof_offset() -> Any:
+    return LofOffset(FramesFactory.getGCRF(), LOFType.LVLH_CCSDS)
+
+
+def cannonball() -> list[Any]:
+    """With round figures, not published ones."""
+    sun, itrf = (
+        CelestialBodyFactory.getSun(),
+        FramesFactory.getITRF(IERSConventions.IERS_2010, False),
+    )
+    earth = OneAxisEllipsoid(
+        Constants.WGS84_EARTH_EQUATORIAL_RADIUS, Constants.WGS84_EARTH_FLATTENING, itrf
+    )
+    air = NRLMSISE00(CssiSpaceWeatherData(CssiSpaceWeatherData.DEFAULT_SUPPORTED_NAMES), sun, earth)
+    lit = radiation.IsotropicRadiationSingleCoefficient(15.0, 1.3)
+    return [
+        radiation.SolarRadiationPressure(sun, earth, lit),
+        drag.DragForce(air, drag.IsotropicDrag(15.0, 2.2)),
+    ]
+
+
+def laser_fit(folder: Path, case: str) -> dict[str, float]:
+    """The RMS of a day of Sentinel-3A's normal points, and the reflector's y and z, in cm."""
+    points, tle, *sinex = (
+        next(folder.glob(f"s3a_slr/{x}")) for x in ("*.npt", "*.tle", "SLRF*", "ecc*")
+    )
+    craft = oa.spacecraft("s3a").with_mass(S3A_MASS)
+    craft = craft.with_point("centre", craft.centre_of_mass)
+    model = pod.Model("s3a", orbital_axes() if case == "LofOffset" else None, craft, "precise", 100)
+    ranges = laser_ranges.read_ranges(points, laser_ranges.Network(*sinex))
+    point = "centre" if case == "no lever arm" else None
+    fit = laser_ranges.fit_ranges(model, ranges, oa.read_orbit(tle), point)
+    arm = {name[-1]: 100 * x for name, (x, _) in fit.parameters.items() if " offset " in name}
+    return {"rms": 100 * fit.rms["range"], **dict.fromkeys("yz", math.nan), **arm}
+
+
+def orbital_axes() -> Any:
+    """`LofOffset` with Sentinel-3's axes: x against the velocity, and z to the Earth."""
+    gcrf = FramesFactory.getGCRF()
+    return LofOffset(gcrf, LOFType.LVLH_CCSDS, RotationOrder.ZYX, math.pi, 0.0, 0.0)
 
 
 def without_cant() -> oa.Spacecraft:
@@ -220,7 +183,7 @@ def fits(folder: Path) -> Iterator[tuple[str, Callable[[], Result]]]:
     yield "Jason-3 at 28 deg: the law, fixed yaw", lambda: fixed.cross_track(jason)
     yield "Jason-3 at 28 deg: steering", lambda: fixed.cross_track(jason, direction="steering")
     s6a = RealArc(folder, "s6a")
-    for case in ("law", "arc", "LofOffset", "cannonball"):
+    for case in ("law", "LofOffset", "cannonball"):
         yield f"Sentinel-6A: {case}", lambda case=case: s6a.one_day(case)
 
 
@@ -230,5 +193,7 @@ if __name__ == "__main__":
     parser.add_argument("real", type=Path, help="the folder with the agencies' files")
     options = parser.parse_args()
     oa.init(data=options.data)
+    for case in ("law", "LofOffset", "no lever arm"):
+        print(json.dumps({"laser": case, **laser_fit(options.real, case)}), flush=True)
     for name, fit in fits(options.real):
         print(json.dumps({"name": name, **fit()._asdict()}), flush=True)

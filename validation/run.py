@@ -342,11 +342,18 @@ def fit_table(fits: list[dict[str, Any]]) -> str:
         "Cross, 1/rev",
         "Cross, constant",
     )
-    rows = [
-        (name, *(f"{x:.2f}".replace("nan", "") for x in rest))
-        for name, *rest in map(dict.values, fits)
-    ]
-    return table_of(rows, header)
+    return table_of(map(figures_of, fits), header)
+
+
+def laser_table(fits: list[dict[str, Any]]) -> str:
+    return table_of(
+        map(figures_of, fits), ("Model", "RMS, cm", "Estimated y, cm", "Estimated z, cm")
+    )
+
+
+def figures_of(fit: dict[str, Any]) -> list[str]:
+    name, *figures = fit.values()
+    return [name, *(f"{x:.2f}".replace("nan", "") for x in figures)]
 
 
 def table_of(
@@ -375,8 +382,10 @@ def main(data: str | None, write: bool) -> None:
     doris, orbits = doris_table(real), table_of(real_rows(real))
     if not data:
         return
-    fits = orbit_fits(data)
-    tables = iter([flight, doris, fit_table(fits), orbits, synthetic])  # in the order of the page
+    results = orbit_fits(data)
+    laser, fits = ([each for each in results if key in each] for key in ("laser", "name"))
+    # In the order of the page.
+    tables = iter([flight, doris, laser_table(laser), fit_table(fits), orbits, synthetic])
     if write:
         page = ROOT / "docs/validation.md"
         page.write_text(

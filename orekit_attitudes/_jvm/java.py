@@ -47,7 +47,7 @@ _PACKAGES = {
     ),
     "org.orekit.files.ccsds.definitions": "CelestialBodyFrame",
     "org.orekit.forces": "BoxAndSolarArraySpacecraft FixedPanel ForceModel",
-    "org.orekit.forces.drag": "DragForce DragSensitive",
+    "org.orekit.forces.drag": "DragForce DragSensitive TimeSpanDragForce",
     "org.orekit.forces.empirical": (
         "HarmonicAccelerationModel ParametricAcceleration PolynomialAccelerationModel"
     ),

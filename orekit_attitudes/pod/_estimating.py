@@ -14,6 +14,7 @@ from .._jvm.bridge import jpype
 
 if TYPE_CHECKING:
     from org.orekit.estimation.measurements import ObservedMeasurement
+    from org.orekit.propagation import Propagator
     from org.orekit.propagation.conversion import NumericalPropagatorBuilder
     from org.orekit.utils import ParameterDriver
 
@@ -44,6 +45,7 @@ class Estimation:
             estimator.getPropagatorParametersDrivers(True),
             estimator.getMeasurementsParametersDrivers(True),
         )
+        _check_order(groups[1].getDrivers())
         self._drivers = [driver for group in groups for driver in group.getDrivers()]
         self._names = [
             names.get(span) or _OF_STATE.get(name, name)
@@ -57,8 +59,11 @@ class Estimation:
             )
         self._rms: list[float] = []
 
-    def run(self, max_iterations: int, tolerance: float, bar: Any) -> None:
-        """Until the next step would be under `tolerance` formal errors, or mere noise."""
+    def run(self, max_iterations: int, tolerance: float, bar: Any) -> Propagator:
+        """Until the next step would be under `tolerance` formal errors, or mere noise.
+
+        Use the result: `buildPropagator()` would give all the spans of a driver its first value.
+        """
         steps: list[float] = []
 
         def evaluated(*arguments: Any) -> None:
@@ -76,7 +81,7 @@ class Estimation:
         self.estimator.setMaxIterations(max_iterations)
         self.estimator.setMaxEvaluations(max_iterations)
         try:
-            self.estimator.estimate()
+            return self.estimator.estimate()[0]
         except jpype.JException as error:
             if not steps:
                 raise ValueError(f"the fit could not start: {java.message_of(error)}") from None
@@ -144,6 +149,17 @@ class Estimation:
             f"{self._rms[0]:.3g} to {self._rms[-1]:.3g} sigma. Check that the guess and the "
             "measurements are of one satellite, or start with a shorter span"
         )
+
+
+def _check_order(drivers: Iterable[ParameterDriver]) -> None:
+    """Orekit sorts the forces' derivatives by the name of each span, and reads them by driver."""
+    spans = [(span, str(each.getName())) for each in drivers for span in span_names(each)]
+    for (span, name), (due, _) in zip(spans, sorted(spans), strict=True):
+        if span != due:
+            raise ValueError(
+                f"Orekit's estimator would mix up the derivatives of {name!r}. Give a force's "
+                "driver 10 spans at most, and a name that is not the start of another's"
+            )
 
 
 def span_names(driver: ParameterDriver) -> list[str]:

@@ -38,6 +38,7 @@ from ._problem import (
     Observations,
     check_frame,
     choices_of,
+    drag_changes,
     is_orbit,
     observations_of,
     positions_of,
@@ -195,26 +196,19 @@ def fit(
         orbit, reference = _rough_fit(model, observations, orbit, max_iterations, bar)
         for _ in range(_ROUNDS):
             attitude = _precomputed(model.attitude, reference)
-            forces = forces_of(model, attitude)
+            forces = forces_of(model, attitude, drag_changes(drag_hours, observations.span))
             if "empirical" in choices:
                 forces |= empirical(orbit.getDate(), _period(reference), "drag" not in choices)
-            names = observations.names | select_factors(
-                forces, choices, drag_hours, observations.span
-            )
+            names = observations.names | select_factors(forces, choices)
             builder = builder_of(model, orbit, attitude, forces.values())
             estimation = Estimation(builder, observations.measurements, names)
-            estimation.run(max_iterations, _TOLERANCE, bar)
-            propagator = builder.buildPropagator()
+            propagator = estimation.run(max_iterations, _TOLERANCE, bar)
             orbit = propagator.getInitialState().getOrbit()
             reference = trajectory_of(model, propagator, *observations.span, "fitted")
-            if attitude is model.attitude or not _is_stale(
-                attitude, model, reference, observations
-            ):
+            if not _is_stale(attitude, model, reference, observations):
                 break
         else:
-            warn(
-                "the attitude at a measurement changes with each fit; is it at the date of a flip?"
-            )
+            warn("the attitude at a measurement changes with each fit; is it dated at a flip?")
     estimator = estimation.estimator
     return Fit(reference, estimation.parameters(), residuals_of(estimator), estimator)
 
@@ -235,9 +229,8 @@ def _rough_fit(
     rough = propagator.getInitialState().getOrbit()
     is_near = rough.getPosition().distance(guess.getPosition()) < _AS_GOOD_AS_ROUGH
     is_near &= abs(rough.getA() - guess.getA()) < _AS_GOOD_AS_ROUGH / 10.0
-    return guess if is_near else rough, trajectory_of(
-        model, propagator, *observations.span, "rough"
-    )
+    reference = trajectory_of(model, propagator, *observations.span, "rough")
+    return guess if is_near else rough, reference
 
 
 def _precomputed(attitude: MissionLike, reference: Trajectory) -> MissionLike:
@@ -253,6 +246,8 @@ def _is_stale(
     made: MissionLike, model: Model, fitted: Trajectory, observations: Observations
 ) -> bool:
     """Whether the precomputed attitude differs, at a measurement, from that on the fitted orbit."""
+    if made is model.attitude:
+        return False
     epochs = Epochs(source_of(fitted), observations.tai)
     old, new = (series_at(model_of(each), epochs).quaternion.T for each in (made, model.attitude))
     return bool(np.abs(rotation_vector(product(conjugate(old), new))).max() > _STALE)
@@ -260,8 +255,6 @@ def _is_stale(
 
 def _period(orbit: Trajectory) -> float:
     """In seconds, from one ascending node to the next."""
-    theta, (first, last) = (
-        np.unwrap(sample(PointingLaw(0, 0, 0), orbit).theta),
-        source_of(orbit).span,
-    )
+    theta = np.unwrap(sample(PointingLaw(0, 0, 0), orbit).theta)
+    first, last = source_of(orbit).span
     return math.tau * (last - first) / SECOND / float(theta[-1] - theta[0])

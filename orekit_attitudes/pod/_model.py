@@ -2,7 +2,8 @@
 
 from __future__ import annotations  # so that help shows the short names of types
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import partial
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Union
 
@@ -221,14 +222,23 @@ gaps: 0>
         }
 
 
-def forces_of(model: Model, attitude: MissionLike) -> dict[str, ForceModel]:
+def forces_of(
+    model: Model, attitude: Any, drag_changes: Sequence[int] = ()
+) -> dict[str, ForceModel]:
     """New ones, but for the user's. Those on the plates go by "radiation" and "drag"."""
     forces = {str(i): force for i, force in enumerate([*model._forces.gravity(), *model._extra])}
-    plates = model.craft.surface_model(attitude) if model._surfaces else None  # type: ignore[arg-type]
+    plates = partial(model.craft.surface_model, attitude)
     if "radiation" in model._surfaces:
-        forces["radiation"] = java.SolarRadiationPressure(model._forces.sun(), ellipsoid(), plates)
-    if "drag" in model._surfaces:
-        forces["drag"] = java.DragForce(model._forces.atmosphere(), plates)
+        sun = model._forces.sun()
+        forces["radiation"] = java.SolarRadiationPressure(sun, ellipsoid(), plates())
+    if "drag" in model._surfaces and drag_changes:
+        forces["drag"] = drag = java.TimeSpanDragForce(model._forces.atmosphere(), plates())
+        for tai in drag_changes:
+            drag.addDragSensitiveValidAfter(plates(), to_absolute_date(tai))
+        for i, driver in enumerate(drag.getParametersDrivers(), 1):
+            driver.setName(f"drag factor {i:03d}")  # Orekit's own names do not sort in one order
+    elif "drag" in model._surfaces:
+        forces["drag"] = java.DragForce(model._forces.atmosphere(), plates())
     return forces
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 _OFFSETS = ("offset x", "offset y", "offset z")
 _CHOICES = ("radiation", "drag", "empirical", *_OFFSETS)
-_MAX_SPANS = 1000
+_MAX_FACTORS = 200
 
 
 class Observations(NamedTuple):
@@ -53,10 +53,8 @@ def positions_of(
 ) -> list[ObservedMeasurement[Any]]:
     if not 0.0 < sigma < math.inf:
         raise ValueError(f"position_sigma must be positive, not {sigma!r}")
-    satellite, epochs = (
-        java.ObservableSatellite(0),
-        Epochs.between(source_of(orbit, start, stop), start, stop, step),
-    )
+    epochs = Epochs.between(source_of(orbit, start, stop), start, stop, step)
+    satellite = java.ObservableSatellite(0)
     return [
         java.Position(to_absolute_date(tai), java.Vector3D(*position), float(sigma), 1.0, satellite)
         for states in epochs.states()
@@ -104,34 +102,30 @@ def check_frame(measurements: list[ObservedMeasurement[Any]], guess: Any) -> Non
         )
 
 
-def select_factors(
-    forces: dict[str, ForceModel],
-    choices: list[str],
-    drag_hours: float | None,
-    span: tuple[int, int],
-) -> dict[str, str]:
+def select_factors(forces: dict[str, ForceModel], choices: list[str]) -> dict[str, str]:
     """Selects the drivers that scale these forces, and gives our names for their values."""
-    names: dict[str, str] = {}
-    for name in dict.fromkeys([*choices, *forces]):
-        if name in ("radiation", "drag") and name in choices and name not in forces:
-            raise ValueError(f"cannot estimate {name!r}, which the model's surfaces leave out")
-        if name not in forces or name.partition(" ")[0] not in choices:
-            continue
-        (driver := forces[name].getParametersDrivers().get(0)).setSelected(True)
-        if name == "drag" and drag_hours is not None:
-            _split(driver, drag_hours, span)
-        spans = span_names(driver)
-        names |= {s: f"{name} {i}" if len(spans) > 1 else name for i, s in enumerate(spans, 1)}
+    if missing := [
+        name for name in ("radiation", "drag") if name in choices and name not in forces
+    ]:
+        raise ValueError(f"cannot estimate {missing[0]!r}, which the model's surfaces leave out")
+    names = {}
+    for name, force in forces.items():
+        if name.partition(" ")[0] in choices:
+            drivers = list(force.getParametersDrivers())[: None if name == "drag" else 1]
+            for i, driver in enumerate(drivers, 1):
+                driver.setSelected(True)
+                names[span_names(driver)[0]] = f"{name} {i}" if len(drivers) > 1 else name
     return names
 
 
-def _split(driver: Any, hours: float, span: tuple[int, int]) -> None:
-    """A last part that is shorter than half the others is joined to the one before."""
+def drag_changes(hours: float | None, span: tuple[int, int]) -> Sequence[int]:
+    """Where a new factor starts. A last part under half as long as the others gets none."""
+    if hours is None:
+        return ()
     (first, last), step = span, round(hours * 3600 * SECOND)
-    if len(dates := range(first + step, last - step // 2 + 1, step)) > _MAX_SPANS:
-        raise ValueError(f"drag_hours={hours:g} gives over {_MAX_SPANS} drag factors")
-    for tai in dates:
-        driver.addSpanAtDate(to_absolute_date(tai))
+    if len(dates := range(first + step, last - step // 2 + 1, step)) >= _MAX_FACTORS:
+        raise ValueError(f"drag_hours={hours:g} gives over {_MAX_FACTORS} drag factors")
+    return dates
 
 
 def _checked(measurement: Any) -> ObservedMeasurement[Any]:

@@ -2,12 +2,9 @@
 
 import measurement_checks
 import numpy as np
-import pod_monte_carlo
-import pod_simulation
 import pytest
-from dask.distributed import Client
 from java.util import ArrayList
-from measurement_checks import CRAFT, POINT, SATELLITE, TIMES, correction, ground, simulated, value
+from measurement_checks import CRAFT, POINT, SATELLITE, TIMES, correction, ground, value
 from org.hipparchus.geometry.euclidean.threed import Vector3D
 from org.hipparchus.linear import MatrixUtils
 from org.hipparchus.util import MerweUnscentedTransform
@@ -28,7 +25,6 @@ from org.orekit.estimation.measurements.generation import (
 from org.orekit.estimation.measurements.gnss import AmbiguityCache, OneWayGNSSPhase, OneWayGNSSRange
 from org.orekit.estimation.sequential import (
     ConstantProcessNoise,
-    KalmanEstimatorBuilder,
     SemiAnalyticalUnscentedKalmanEstimatorBuilder,
 )
 from org.orekit.frames import LOFType
@@ -47,7 +43,6 @@ from support import (
     EPOCH,
     GCRF,
     UTC,
-    after,
     numerical,
     orbit_through,
     scipy_rotation,
@@ -172,46 +167,6 @@ def test_measurement_generation(overpass):
         assert each.getEstimatedValue()[0] == pytest.approx(
             expected, abs=1e-4 if kind is Range else 1e-6
         )
-
-
-@pytest.mark.slow
-def test_batch_least_squares_recovers_the_orbit_only_with_the_law():
-    assert [event.kind for event in oa.events("swot", simulated()[0])] == ["flip"]
-    law, *others = measurement_checks.simulation_errors()
-    assert law < 1e-3 and min(others) > 0.1
-
-
-@pytest.mark.parametrize("lever_arm", [True, False])
-def test_kalman_filter(lever_arm):
-    truth, observations = simulated()
-    start = truth.getInitialState().getPVCoordinates()
-    guess = orbit_through(xyz(start.getPosition()) + 1.0, xyz(start.getVelocity()), start.getDate())
-    guess = type(guess)(guess.getPVCoordinates(), GCRF, pod_simulation.MU)
-    covariance = MatrixUtils.createRealDiagonalMatrix([100.0] * 3 + [1e-4] * 3)
-    noise = ConstantProcessNoise(covariance, MatrixUtils.createRealMatrix(6, 6))
-    builder = pod_simulation.builder(guess, pod_simulation.LAW)
-    kalman = KalmanEstimatorBuilder().addPropagationConfiguration(builder, noise).build()
-    for observation in observations[:120]:
-        (propagator,) = kalman.estimationStep(
-            pod_simulation.measurement(*observation, CRAFT if lever_arm else None)
-        )
-    state = propagator.getInitialState()
-    error = state.getPosition().distance(truth.getPosition(state.getDate(), GCRF))
-    assert error < 1e-3 if lever_arm else error > 0.1
-
-
-@pytest.mark.slow
-def test_monte_carlo_on_a_local_dask_cluster():
-    provider = oa.SwotAttitude(direction={after(0): "backward"})
-
-    def direction_on_a_worker(provider):
-        return oa.sample(provider, oa.nominal_orbit("swot"), "2024-05-01").direction[0]
-
-    with pod_monte_carlo.local_cluster(2) as cluster, Client(cluster) as client:
-        assert client.submit(direction_on_a_worker, provider).result() == "backward"
-        errors = pod_monte_carlo.monte_carlo(client, runs=2, cases=["law", "LofOffset"])
-    assert errors["law"][0] != errors["law"][1]
-    assert errors["law"].min() > 1e-4 and errors["law"].max() < 0.02 < errors["LofOffset"].min()
 
 
 @pytest.mark.parametrize("kind", measurement_checks.KINDS)

@@ -4,7 +4,6 @@ import pickle
 
 import measurement_checks as checks
 import numpy as np
-import pod_simulation
 import pytest
 from measurement_checks import KINDS, POINT, SHIFT
 from org.hipparchus.linear import MatrixUtils
@@ -60,7 +59,7 @@ def test_one_component_alone(craft):
         driver.setValue(value)
         driver.setSelected(False)
     (builder := checks.known_orbit()).deselectDynamicParameters()
-    estimator = pod_simulation.estimate(builder, checks.displaced_measurements("range", craft))
+    estimator = checks.estimate(builder, checks.displaced_measurements("range", craft))
     assert estimator.getMeasurementsParametersDrivers(True).getNbParams() == 1
     assert checks.offset_of(craft) == pytest.approx(SHIFT, abs=1e-4)
 

@@ -62,7 +62,7 @@ def plain_fit(model: pod.Model, orbit: Any, guess: Any) -> None:
 
 def long_fit() -> None:
     """One day and ten days of positions, on the simple forces, after a first fit to warm up."""
-    model, seconds, peak = pod.Model("s6a"), {}, {}
+    model, seconds, peak = pod.Model("s6a", max_step=180.0), {}, {}
     truth = model.propagate(oa.nominal_orbit("s6a"), "2024-01-01", "2024-01-11")
     for days in (1, 1, 10):
         seconds[days] = timed(partial(pod.fit, model, truth, stop=f"2024-01-{1 + days:02d}"))()

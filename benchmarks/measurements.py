@@ -56,7 +56,7 @@ def mass_history(rounds: int) -> None:
     """A range whose centre of mass goes by date, against one where it is fixed."""
     model, orbit = pod.Model("swot"), oa.nominal_orbit("swot")
     tracking = pod.simulate(model, orbit, "doris_2ghz", range_rate_sigma=None)
-    history = Path(__file__).parents[1] / "orekit_attitudes/data/examples/mass.txt"
+    history = Path(__file__).parents[1] / "data/examples/mass.txt"
     states = [[orbit.propagator().propagate(oa.to_absolute_date(utc))] for utc in tracking.utc]
 
     def side(craft: oa.Spacecraft) -> Callable[[], float]:

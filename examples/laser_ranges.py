@@ -41,7 +41,8 @@ LEFT_OUT = (
     "ocean and atmospheric loading, the pole tide and post-seismic motion of the stations, their "
     "range biases, the reflector's own range correction, Earth radiation and manoeuvres"
 )
-IERS, SIGMA = IERSConventions.IERS_2010, 0.02  # m
+IERS, RADIUS = IERSConventions.IERS_2010, Constants.GRS80_EARTH_EQUATORIAL_RADIUS
+SIGMA = 0.02  # m
 # By CRD's epoch event: the part of the time of flight from the time tag to the reception.
 UNTIL_RECEPTION = {0: 0.0, 1: 0.5, 2: 1.0}
 
@@ -57,24 +58,23 @@ def parsed(parser: Any, path: Path, form: str) -> Any:
         raise ValueError(f"{path} is not a readable {form} file") from None
 
 
+def solid_tides() -> Any:
+    sun_to_earth = Constants.JPL_SSD_SUN_EARTH_PLUS_MOON_MASS_RATIO
+    earth_to_moon = Constants.JPL_SSD_EARTH_MOON_MASS_RATIO
+    bodies = CelestialBodyFactory.getSun(), CelestialBodyFactory.getMoon()
+    return displacement.TidalDisplacement(RADIUS, sun_to_earth, earth_to_moon, *bodies, IERS, False)
+
+
 class Network:
     """The stations of a SINEX solution, with their eccentricities and solid tides."""
 
-    def __init__(self, coordinates: Path, eccentricities: Path) -> None:
+    def __init__(self, coordinates: Path, eccentricities: Path, tides: bool = True) -> None:
         parser = SinexParser(DataContext.getDefault().getTimeScales())
         self.markers = parsed(parser, coordinates, "SINEX").getStations()
         self.offsets = parsed(parser, eccentricities, "SINEX").getStations()
-        self.itrf, radius = (
-            FramesFactory.getITRF(IERS, False),
-            Constants.GRS80_EARTH_EQUATORIAL_RADIUS,
-        )
-        self.earth = OneAxisEllipsoid(radius, Constants.GRS80_EARTH_FLATTENING, self.itrf)
-        masses = (
-            Constants.JPL_SSD_SUN_EARTH_PLUS_MOON_MASS_RATIO,
-            Constants.JPL_SSD_EARTH_MOON_MASS_RATIO,
-        )
-        bodies = CelestialBodyFactory.getSun(), CelestialBodyFactory.getMoon()
-        self.tides = displacement.TidalDisplacement(radius, *masses, *bodies, IERS, False)
+        self.itrf, flattening = FramesFactory.getITRF(IERS, False), Constants.GRS80_EARTH_FLATTENING
+        self.earth = OneAxisEllipsoid(RADIUS, flattening, self.itrf)
+        self.displacements = [solid_tides()] if tides else []
 
     def station(self, code: str, name: str, date: Any) -> Any:
         marker, offsets = self.markers.get(code), self.offsets.get(code)
@@ -89,7 +89,7 @@ class Network:
             offset = Vector3D(up, site.getZenith(), north, site.getNorth(), east, site.getEast())
         site = self.earth.transform(place.add(offset), self.itrf, date)
         frame = TopocentricFrame(self.earth, site, f"{code} {name}")
-        return GroundStation(frame, FramesFactory.findEOP(self.itrf), self.tides)
+        return GroundStation(frame, FramesFactory.findEOP(self.itrf), *self.displacements)
 
 
 def ranges_of(block: Any, network: Network) -> Iterator[Any]:

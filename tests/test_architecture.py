@@ -6,22 +6,12 @@ import re
 from support import ROOT
 
 import orekit_attitudes as oa
-from orekit_attitudes import plots
+from orekit_attitudes import plots, pod
 
 PACKAGE = ROOT / "orekit_attitudes"
-LAYERS = [
-    *(
-        ["_cli"],
-        ["plots"],
-        ["pod"],
-        ["_files", "_spacecraft"],
-        ["_precomputed"],
-        ["_series"],
-        ["_orbits"],
-    ),
-    *(["_providers"], ["_attitudes"], ["_missions"], ["_jvm", "_decoding"], ["_core"]),
-]
-DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
+LAYERS = """_cli; plots; pod; _files _spacecraft; _precomputed; _series; _orbits; _providers;
+_attitudes; _missions; _jvm _decoding; _core"""
+DEPTH = {name: depth for depth, names in enumerate(LAYERS.split(";")) for name in names.split()}
 
 
 def test_imports_go_down_the_layers():
@@ -53,12 +43,8 @@ def test_folders_are_small_and_the_tests_mirror_them():
             )
 
 
-def test_the_api_page_lists_every_public_name():
+def test_the_api_page_is_made_from_every_public_module():
     page = (ROOT / "docs/api.md").read_text()
-    assert {name for name in vars(oa) if name[0] != "_"} == {*oa.__all__, "plots"}
-    for name in [*oa.__all__, *plots.__all__]:
-        assert re.search(rf"`(oa|plots)\.{name}\b", page), name
-    for kind in (each for each in map(vars(oa).get, oa.__all__) if isinstance(each, type)):
-        members = {*vars(kind), *getattr(kind, "__annotations__", ())}
-        for member in (member for member in members if member[0] != "_"):
-            assert re.search(rf"\b{member}\b", page), f"{kind.__name__}.{member}"
+    assert {name for name in vars(oa) if name[0] != "_"} == {*oa.__all__, "plots", "pod"}
+    for module in (oa, plots, pod):
+        assert f".. automodule:: {module.__name__}\n" in page

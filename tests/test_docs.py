@@ -1,5 +1,7 @@
-"""The code in the README and the manual runs, each page from top to bottom."""
+"""The code of the README and the manual runs, each page from top to bottom, and prints as shown."""
 
+import contextlib
+import io
 import re
 import shlex
 import shutil
@@ -7,17 +9,24 @@ import shutil
 import pytest
 from support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^```(python|sh|toml)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r"(?ms)^```(python|sh|toml)\n(.*?)^```\n(?:\n```output\n(.*?)^```)?")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_code_runs_and_links_lead_somewhere(page, cli, tmp_path):
+def with_speed(page):
+    marks = [pytest.mark.slow] if "pod.simulate(" in page.read_text("utf-8") else []
+    return pytest.param(page, id=str(page.relative_to(ROOT)), marks=marks)
+
+
+@pytest.mark.parametrize("page", list(map(with_speed, PAGES)))
+def test_code_prints_what_is_shown_and_links_lead_somewhere(page, cli, tmp_path):
     shutil.copytree(ROOT / "data", tmp_path / "data")
     text, namespace = page.read_text("utf-8"), {}
-    for language, code in BLOCK.findall(text):
+    for language, code, shown in BLOCK.findall(text):
         if language == "python":
-            exec(compile(code, page.name, "exec"), namespace)
+            with contextlib.redirect_stdout(io.StringIO()) as printed:
+                exec(compile(code, page.name, "exec"), namespace)
+            assert printed.getvalue().split() == shown.split()
         elif language == "toml":  # its first line is a comment with its name
             (tmp_path / code.split()[1]).write_text(code)
         else:

@@ -1,4 +1,4 @@
-"""The two recipes, run as a user would, on synthetic files."""
+"""The recipes, run as a user would, on synthetic files."""
 
 import re
 import subprocess
@@ -18,19 +18,6 @@ import orekit_attitudes as oa
 
 pytestmark = pytest.mark.slow
 CRAFT, UTC = oa.spacecraft("s6a"), after(np.arange(0, 7201, 60))
-FIELD = f"""begin_of_head
-product_type gravity_field
-earth_gravity_constant {MU}
-radius {RADIUS}
-max_degree 2
-errors no
-norm fully_normalized
-end_of_head
-""" + "".join(
-    f"gfc {n} {m} {({(0, 0): 1.0, (2, 0): -J2 / 5**0.5}).get((n, m), 0.0)} 0.0\n"
-    for n in range(3)
-    for m in range(n + 1)
-)
 
 
 def run(name, *arguments):
@@ -50,11 +37,12 @@ def truth():
 def test_fitting_an_orbit_file(truth, tmp_path):
     (orbit := tmp_path / "orbit.sp3").write_text(writers.sp3(truth, UTC))
     refused = run("fit_orbit_file.py", "s6a", orbit)
-    assert refused.returncode == 1 and refused.stderr.startswith("There is no gravity field")
-    (tmp_path / "invented.gfc").write_text(FIELD)
-    result = run("fit_orbit_file.py", "s6a", orbit, "--data", tmp_path, "--degree", 2)
-    centimetres = list(map(float, re.findall(r"\d+\.\d\d", result.stdout)))
-    assert len(centimetres) == 3 and max(centimetres) < 0.1, result.stdout + result.stderr
+    assert refused.returncode == 1 and refused.stderr.startswith(
+        "the precise forces need a gravity"
+    )
+    result = run("fit_orbit_file.py", "s6a", orbit, "--forces", "simple")
+    metres = re.findall(r"RMS of (\S+) in position", result.stdout)
+    assert metres and float(metres[0]) < 1e-3, result.stdout + result.stderr
 
 
 def test_gnss_residuals(truth, tmp_path):

@@ -43,7 +43,7 @@ class Validity(NamedTuple):
         if not integrator_is_sizing_its_first_step():
             real = date if type(date) is java.AbsoluteDate else date.toAbsoluteDate()
             message = (
-                f"{label(from_absolute_date(real))} is outside the precomputed arc "
+                f"{label(from_absolute_date(real))} is outside the precomputed attitude "
                 f"({label(self.start)} to {label(self.stop)} UTC, and up to "
                 f"{MARGIN // SECOND} s beyond); call precompute with a start and stop that cover "
                 "the initial state and every date asked for"

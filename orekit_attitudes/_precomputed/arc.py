@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 class AttitudeArc(HasModel):
     """Attitude by date from `start` to `stop`, and ten minutes beyond, as from `precompute`.
 
-    Give `provider` to Orekit, and the arc itself to this package, as to `Spacecraft.surface_model`.
+    Give `provider` to Orekit, and this object itself to the functions of this package.
     It can be pickled, and shared by threads.
 
     Examples
@@ -67,9 +67,9 @@ class AttitudeArc(HasModel):
         return to_utc(np.array(self._model.jumps_inside, dtype=np.int64))
 
     def displacement(self, trajectory: TrajectoryLike, lever_arm: ArrayLike) -> float:
-        """Measure how far the arc misplaces a point on another orbit, such as a fitted one.
+        """Measure how far this attitude misplaces a point on another orbit, such as a fitted one.
 
-        That is against the attitude made anew on that orbit, each minute of the arc that it covers.
+        It is compared with the attitude computed on that orbit, at each minute that they share.
         Epochs at which only one of the two has flipped are left out.
 
         Parameters
@@ -98,12 +98,14 @@ class AttitudeArc(HasModel):
         if source.bounded:
             first, last = max(first, source.span[0]), min(last, source.span[1])
         if last < first:
-            raise ValueError(f"the orbit ({source.description}) has no date in common with the arc")
+            raise ValueError(
+                f"the orbit ({source.description}) has no date in common with this attitude"
+            )
         epochs = Epochs(source, np.append(np.arange(first, last, 60 * SECOND), last))
         anew, ours = series_at(self._model.inner, epochs), series_at(self._model, epochs).quaternion
         alike = np.abs(np.sum(ours * anew.quaternion, axis=1)) > 0.5
         if not alike.any():
-            raise ValueError("on this orbit the satellite flies the other way; make the arc anew")
+            raise ValueError("on this orbit the satellite flies the other way; precompute again")
         moved = np.subtract(rotate(ours.T, arm), rotate(anew.quaternion.T, arm))
         return float(np.linalg.norm(moved, axis=0)[alike].max())
 

@@ -20,7 +20,7 @@ from .._jvm.timescales import SECOND, to_absolute_date
 from .._providers.detectors import date_detector
 from .reference import Reference
 
-WHAT = "a precomputed arc"
+WHAT = "a precomputed attitude"
 
 
 def by_date(pieces: Sequence[Piece], validity: Validity) -> Any:

@@ -97,7 +97,7 @@ class _LeftBehind(AttitudeModel):
         self._lines, self._options = model.lines(), model.options()
 
     def attitude(self, source: AnyPVProvider, date: AnyDate, frame: Frame) -> AnyAttitude:
-        raise ValueError(f"a pickled arc no longer has its {self.name}; make the arc anew")
+        raise ValueError(f"a pickle does not keep the {self.name} itself; precompute again")
 
     def along(self, geometry: Geometry) -> Values:
         return asked(self, geometry)

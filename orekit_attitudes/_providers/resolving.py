@@ -61,7 +61,9 @@ def provider_in(given: Any, name: str = "provider") -> Any:
         return given.provider if isinstance(given, HasModel) else as_java(given)  # type: ignore[attr-defined]
     except TypeError:
         kind = type(given).__name__
-        raise TypeError(f"{name} must be an attitude provider or an arc, not {kind}") from None
+        raise TypeError(
+            f"{name} must be an attitude provider or a precomputed attitude, not {kind}"
+        ) from None
 
 
 def _of_provider(given: Any) -> AttitudeModel:

@@ -1,4 +1,4 @@
-"""Moving solar arrays on a precomputed arc: Orekit's models, combined without a callback."""
+"""Moving solar arrays on a precomputed attitude: Orekit's models, with no callback."""
 
 from collections.abc import Callable
 from typing import Any
@@ -56,7 +56,7 @@ def stepping(table: ArcTable, tilts: list[tuple[int, float]], box: Callable[[flo
 def tracking(table: ArcTable, body: Any, array: Any, rule: SunTracking) -> Any:
     """The body's force plus the array's, which is a second body with its own attitude by date."""
     attitude = by_date([_of_array(piece, rule) for piece in table.pieces], table.validity)
-    reference = Reference(table.reference, "the solar array of a precomputed arc")
+    reference = Reference(table.reference, "the solar array of a precomputed attitude")
 
     def summed(state: Any, force: Any) -> Any:
         on_array = java.MethodHandles.filterArguments(
@@ -120,7 +120,7 @@ def _surfaces(table: ArcTable, model: Any, acceleration: Callable[[Any, Any], An
             return None
         return acceleration(jpype.JClass(method.getParameterTypes()[0]), handle)
 
-    text = f"surfaces of {table.name} on a precomputed arc"
+    text = f"surfaces of {table.name} on a precomputed attitude"
     return handles.proxy([java.RadiationSensitive, java.DragSensitive], model, special, text)
 
 

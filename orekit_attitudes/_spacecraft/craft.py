@@ -343,7 +343,7 @@ class Spacecraft:
         ----------
         provider : one of our providers or AttitudeArc, optional
             The propagator's attitude, which tells SWOT's array angle. An array that follows the Sun
-            needs none, but is faster with an arc.
+            needs none, but is faster with a precomputed attitude.
         drag_coefficient : float
             The default is customary, not a figure of the spacecraft.
         band : {"visible", "infrared"}

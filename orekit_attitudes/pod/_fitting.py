@@ -191,7 +191,9 @@ def fit(
     if not is_orbit(data):
         check_frame(observations.measurements, guess)
 
-    with progress("fitting", " iterations") as bar:
+    with progress("fitting", " iterations") as bar, warnings.catch_warnings():
+        # The attitude cannot be forgotten here, so this would only hide a fit that diverges.
+        warnings.filterwarnings("ignore", ".*no Earth-pointing attitude")
         orbit = initial_orbit(model, guess, observations.span[0])
         orbit, reference = _rough_fit(model, observations, orbit, max_iterations, bar)
         for _ in range(_ROUNDS):
@@ -220,7 +222,7 @@ def _rough_fit(
     builder = rough_builder(model, guess)
     estimation = Estimation(builder, observations.measurements, {})
     with estimation.keeping_values(), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".*(no Earth-pointing attitude|wind-up cannot be known)")
+        warnings.filterwarnings("ignore", ".*wind-up cannot be known")
         try:
             estimation.run(max_iterations, _ROUGH_TOLERANCE, bar)
         except ValueError:  # as when a filter rejects what cheap forces cannot follow

@@ -211,7 +211,7 @@ def test_what_needs_a_law_of_ours_says_so():
             call(LVLH, ORBIT)
     with pytest.raises(ValueError, match="LofOffset is not a law of ours"):
         oa.GeodeticPointingAttitude(LVLH)
-    with pytest.raises(TypeError, match="an attitude provider or an arc, not int"):
+    with pytest.raises(TypeError, match="an attitude provider or a precomputed attitude, not int"):
         oa.sample(3, ORBIT)
 
 

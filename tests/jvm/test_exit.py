@@ -84,7 +84,7 @@ BEYOND_THE_ARC = "parallel.propagate(state.getDate(), state.getDate().shiftedBy(
 def test_an_error_in_one_of_two_propagators_keeps_its_message_and_ends_the_script(start):
     result = run(start + IMPORT + TWO_SATELLITES + BEYOND_THE_ARC, check=False)
     assert result.returncode == 1 and "PyExceptionProxy" not in result.stderr
-    assert "is outside the precomputed arc" in result.stderr.splitlines()[-1]
+    assert "is outside the precomputed attitude" in result.stderr.splitlines()[-1]
 
 
 # A Java thread that enters Python while that shuts down aborts the process. These make the window
@@ -115,7 +115,7 @@ def test_no_java_thread_aborts_the_shutdown_after_such_an_error(script, options)
     script = IMPORT + TWO_SATELLITES + SLOW_SHUTDOWN + script + BEYOND_THE_ARC
     result = run(script, check=False, JAVA_TOOL_OPTIONS=options)
     assert result.returncode == 1, result.stderr
-    assert "is outside the precomputed arc" in result.stderr.splitlines()[-1]
+    assert "is outside the precomputed attitude" in result.stderr.splitlines()[-1]
 
 
 def test_a_users_java_thread_that_still_works_may_finish():

@@ -181,3 +181,18 @@ def test_a_jvm_without_stack_traces_leaves_analytical_propagators_alone():
     lines = f"LINES = {writers.tle(node_deg=0.07).splitlines()}\n"
     script = f"{lines}{IMPORT}oa.init()\n{textwrap.dedent(script)}"
     assert run(script, JAVA_TOOL_OPTIONS="-XX:-StackTraceInThrowable").stdout == "0.0\n"
+
+
+@pytest.mark.parametrize("start", [USERS_JVM + IMPORT, IMPORT + "oa.init()\n"], ids=["user", "us"])
+def test_a_forked_worker_is_told_to_use_spawn(start):
+    forking = """
+import os
+if not os.fork():
+    try:
+        oa.nominal_orbit("swot").propagator()
+    except RuntimeError as error:
+        print(error, flush=True)
+    os._exit(0)
+os.wait()
+"""
+    assert "spawn" in run(start + forking).stdout

@@ -127,7 +127,7 @@ def test_every_date_is_reached_with_any_largest_step(arc, max_step):
     propagator.setPositionAngleType(PositionAngleType.MEAN)
     for seconds in (7000, 7190, 7200, 7800, 100, -599, -600):
         assert_follows_the_law(propagator.propagate(date(after(seconds))), LAW, 1e-4)
-    with pytest.raises(ValueError, match="outside the precomputed arc"):
+    with pytest.raises(ValueError, match="outside the precomputed attitude"):
         propagator.propagate(date(after(9000)))
 
 
@@ -148,7 +148,7 @@ def test_plates_are_right_in_the_margins_and_raise_beyond(commands):
     for seconds in (-600, -30, 3630, 3900, 4200):
         assert push(ours, seconds) == push(theirs, seconds)
     for seconds in (-610, 4210, 86400):
-        with pytest.raises(ValueError, match="outside the precomputed arc"):
+        with pytest.raises(ValueError, match="outside the precomputed attitude"):
             push(ours, seconds)
 
 
@@ -192,7 +192,7 @@ def test_margins_hold_beyond_the_orbit_and_then_the_error_says_what_to_do(arc):
         date(after(7800)),
     )
     for seconds in (-9000, -620, 7900):
-        with pytest.raises(ValueError, match=r"outside the precomputed arc.*call precompute"):
+        with pytest.raises(ValueError, match=r"outside the precomputed attitude.*call precompute"):
             numerical(ORBIT, arc.provider).propagate(date(after(seconds)))
 
 

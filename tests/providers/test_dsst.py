@@ -2,15 +2,19 @@
 
 import numpy as np
 import pytest
-from force_checks import AIR, SWOT
+from force_checks import AIR, SUN, SWOT
 from org.hipparchus.ode.nonstiff import ClassicalRungeKuttaIntegrator
 from org.orekit.attitudes import AttitudesSequence
 from org.orekit.orbits import EquinoctialOrbit, OrbitType
 from org.orekit.propagation import PropagationType, SpacecraftState
 from org.orekit.propagation.semianalytical.dsst import DSSTPropagator
-from org.orekit.propagation.semianalytical.dsst.forces import DSSTAtmosphericDrag
+from org.orekit.propagation.semianalytical.dsst.forces import (
+    DSSTAtmosphericDrag,
+    DSSTSolarRadiationPressure,
+)
 from org.orekit.utils import PVCoordinates
 from support import (
+    EARTH,
     EPOCH,
     GCRF,
     MU,
@@ -19,6 +23,7 @@ from support import (
     assert_follows_the_law,
     date,
     numerical,
+    s6_orbit,
     swot_orbit,
 )
 
@@ -85,3 +90,21 @@ def test_equinoctial_elements_alone_are_no_dsst():
     propagator = numerical(ORBIT, filled())
     propagator.setOrbitType(OrbitType.EQUINOCTIAL)
     assert_follows_the_law(propagator.propagate(date(after(300))), LAW, tolerance=1e-3)
+
+
+def test_a_sampled_offset_is_refused_and_a_constant_one_works():
+    with pytest.raises(ValueError, match="DSST averages round the orbit"):
+        dsst(oa.OffsetAttitude(LAW, [[0, 0, 0], [0, 0, 0.1]], after([-9000, 9000])))
+    turned = dsst(oa.OffsetAttitude(LAW, [0.0, 0.0, 1.0]))
+    assert abs(turned.getOrbit().getA() - dsst(LAW).getOrbit().getA()) > 1e-4
+
+
+def test_a_solar_array_that_goes_by_date_is_refused():
+    law = oa.GeodeticPointingAttitude("jason-3", direction="steering")
+    orbit = EquinoctialOrbit(s6_orbit())
+    plates = oa.spacecraft("jason-3").surface_model(oa.precompute(law, orbit, stop=after(7200)))
+    propagator = DSSTPropagator(ClassicalRungeKuttaIntegrator(3600.0), PropagationType.MEAN, law)
+    propagator.addForceModel(DSSTSolarRadiationPressure(SUN, EARTH, plates, MU))
+    propagator.setInitialState(SpacecraftState(orbit).withMass(500.0), PropagationType.MEAN)
+    with pytest.raises(ValueError, match="DSST averages round the orbit"):
+        propagator.propagate(date(after(3600)))

@@ -225,3 +225,13 @@ def test_a_date_beside_a_known_one_needs_no_walk_to_the_culmination():
     asked.clear()
     wind_up_of([second], receiver, modifier)
     assert max(abs(when.durationFrom(second.date)) for when in asked) < 61.0
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_wind_up_does_not_slip_on_a_tilted_antenna_that_steers(seed):
+    law = oa.GeodeticPointingAttitude("jason-3", direction="steering")
+    receiver = keplerian(s6_orbit(2.1 * seed), law).buildPropagator()
+    for phases in passes(receiver, step=60.0):
+        found = wind_up_of(phases, receiver, wound("tilted"), "tilted")
+        expected = wu(phases, receiver, law, "tilted")
+        assert found - found[0] == pytest.approx(expected - expected[0], abs=1e-4)

@@ -172,5 +172,5 @@ def test_on_an_arc_the_array_calls_no_python_and_ends_with_the_arc():
     with python_calls() as calls:
         state = propagator.propagate(end)
     assert calls == {"_detectors": 1}
-    with pytest.raises(ValueError, match="outside the precomputed arc"):
+    with pytest.raises(ValueError, match="outside the precomputed attitude"):
         surfaces.radiationPressureAcceleration(state.shiftedBy(700.0), Vector3D.PLUS_I, [1.0])

@@ -108,7 +108,7 @@ class OrekitLaw(AttitudeModel):
             return (np.nan,) * 4
 
     def __reduce__(self) -> tuple[Any, ...]:
-        raise TypeError(f"cannot pickle {self.name}; pickle an arc from precompute")
+        raise TypeError(f"cannot pickle {self.name}; pickle the result of precompute")
 
 
 def asked(model: AttitudeModel, geometry: Geometry) -> Values:

@@ -1,6 +1,7 @@
 """What a user writes, to be type-checked against the installed package and Orekit's stubs."""
 
 import orekit_attitudes as oa
+from orekit_attitudes import pod
 
 oa.init()
 
@@ -28,3 +29,4 @@ def mistakes() -> None:
     oa.sample("swot", propagator, start=3.5)  # type: ignore[arg-type]
     oa.SwotAttitude(equator=date)  # type: ignore[arg-type]
     oa.spacecraft("swot").surface_model("swot")  # type: ignore[arg-type]
+    pod.Model("swot", forces="full")  # type: ignore[arg-type]

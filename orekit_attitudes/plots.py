@@ -47,9 +47,9 @@ def angles(
     Parameters
     ----------
     series : AttitudeSeries
-        As from `sample`.
+        The attitude, as `sample` gives it.
     axes : three Matplotlib axes, optional
-        By default, those of a new figure.
+        The axes to draw on. By default a new figure is made.
     by : {"theta", "time"}
         What runs along the horizontal axis. By time, yaw counts from forward flight wherever the
         direction changes, so that a flip shows as a jump and a slew as a curve.
@@ -93,9 +93,9 @@ def beta(series: AttitudeSeries, ax: Any = None) -> Any:
     Parameters
     ----------
     series : AttitudeSeries
-        As from `sample`.
+        The attitude, as `sample` gives it.
     ax : Matplotlib axes, optional
-        By default, those of a new figure.
+        The axes to draw on. By default a new figure is made.
 
     Returns
     -------
@@ -176,9 +176,9 @@ def difference(difference: Difference, ax: Any = None) -> Any:
     Parameters
     ----------
     difference : pod.Difference
-        As from `pod.difference`.
+        The difference, as `pod.difference` gives it.
     ax : Matplotlib axes, optional
-        By default, those of a new figure.
+        The axes to draw on. By default a new figure is made.
 
     Returns
     -------
@@ -231,11 +231,11 @@ def geometry(series: AttitudeSeries, index: int = 0, ax: Any = None) -> Any:
     Parameters
     ----------
     series : AttitudeSeries
-        As from `sample`.
+        The attitude, as `sample` gives it.
     index : int
-        Of the epoch.
+        The index of the epoch in the series.
     ax : Matplotlib 3D axes, optional
-        By default, those of a new figure.
+        The axes to draw on. By default a new figure is made.
 
     Returns
     -------
@@ -302,11 +302,11 @@ def animate(series: AttitudeSeries, *, frames: int = 48, fps: float = 6.0) -> Fu
     Parameters
     ----------
     series : AttitudeSeries
-        As from `sample`.
+        The attitude, as `sample` gives it.
     frames : int
         At most so many epochs are shown, evenly spread.
     fps : float
-        Frames in a second.
+        The number of frames in a second.
 
     Returns
     -------

@@ -39,7 +39,8 @@ class MeasuredAttitude:
     utc : array_like of dates, shape (n,)
         The epochs.
     quaternion : array_like, shape (n, 4)
-        Scalar first; turns body coordinates into `frame` coordinates. A row with NaN is a gap.
+        Each has its scalar first, and turns body coordinates into `frame` coordinates. A row with
+        NaN is a gap.
     frame : str or Orekit Frame
         "GCRF", "EME2000", "TOD", "TEME" or "ITRF".
 
@@ -74,12 +75,12 @@ class MeasuredAttitude:
 
     @property
     def utc(self) -> Dates:
-        """(n,) `datetime64[ns]`, rising."""
+        """The epochs (n,) in time order, as `datetime64[ns]` in UTC."""
         return to_utc(self._samples.tai)
 
     @property
     def quaternion(self) -> Floats:
-        """(n, 4), scalar first. Turns body coordinates into GCRF coordinates."""
+        """The quaternions (n, 4), scalar first, which turn body into GCRF coordinates."""
         return self._samples.quaternion
 
     def __len__(self) -> int:

@@ -2,7 +2,7 @@
 
 import os
 from datetime import date, timedelta
-from typing import TYPE_CHECKING, Any, TypeAlias, Union
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Union
 
 import numpy as np
 
@@ -21,7 +21,13 @@ PathLike: TypeAlias = str | os.PathLike[str]
 DateLike: TypeAlias = Union[str, date, np.datetime64, "AbsoluteDate"]
 DatesLike: TypeAlias = Union[DateLike, "Iterable[DateLike]"]
 StepLike: TypeAlias = float | timedelta | np.timedelta64
-FrameLike: TypeAlias = Union[str, "Frame"]
+# The literals are for an editor's completion. Any str is taken, and checked when the call is made.
+FrameName: TypeAlias = Literal["GCRF", "EME2000", "TOD", "TEME", "ITRF"] | str
+FrameLike: TypeAlias = Union[FrameName, "Frame"]
+TimeScaleName: TypeAlias = Literal["UTC", "TAI", "GPS", "TT"] | str
+PhaseName: TypeAlias = Literal["auto", "fast-repeat", "science"] | str
+DirectionName: TypeAlias = Literal["auto", "forward", "backward", "steering"] | str
+BandName: TypeAlias = Literal["visible", "infrared"] | str
 
 # JPype sends the double and the Field overload to one method.
 AnyAttitude: TypeAlias = "Attitude | FieldAttitude[Any]"

@@ -28,9 +28,10 @@ class PointingLaw:
     roll, pitch, yaw : float
         Amplitudes in radians, up to pi / 2 in size.
     roll_bias, pitch_bias, yaw_bias : float
-        In radians.
+        The biases, in radians.
     axes : three str
-        The body axes along Rsat, Tsat and Nsat in forward flight; right-handed.
+        The body axes that lie along Rsat, Tsat and Nsat in forward flight. They must be
+        right-handed.
 
     Examples
     --------
@@ -75,9 +76,9 @@ class PointingLaw:
         Parameters
         ----------
         roll, pitch, yaw, roll_bias, pitch_bias, yaw_bias : float
-            In degrees.
+            The amplitudes and the biases, in degrees.
         axes : three str
-            As for the class.
+            The body axes, as for the class.
 
         Returns
         -------
@@ -99,7 +100,7 @@ class PointingLaw:
         Returns
         -------
         dict
-            By the names of the parameters.
+            The keys are the names of the parameters.
 
         Examples
         --------

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._core.aliases import PathLike
+from .._core.aliases import DirectionName, PathLike
 from .._core.laws.interface import DIRECTIONS, Modes
 from .._core.mission import Mission, Phase
 from .._jvm.timescales import DAY, SECOND, instant, to_stamps
 from .schedule import Commands, Schedule, checked_direction, checked_tilt
 from .slews import DatedSlew, Slew
 
-DirectionLike: TypeAlias = PathLike | Schedule | Commands
+DirectionLike: TypeAlias = DirectionName | PathLike | Schedule | Commands
 ArraysLike: TypeAlias = float | str | Schedule | Commands | None
 Dated: TypeAlias = list[tuple[int, Any]]  # TAI and value; the first holds from `ALWAYS`
 

@@ -56,9 +56,9 @@ class Schedule:
     Parameters
     ----------
     direction : dict or pairs
-        From dates to "forward", "backward", "steering", "auto" or a `Slew`.
+        It maps each date to "forward", "backward", "steering", "auto" or a `Slew`.
     arrays_deg : dict or pairs
-        From dates to the size of the array angle, 0 to 90 deg, or "auto".
+        It maps each date to the size of the array angle, 0 to 90 deg, or to "auto".
 
     Examples
     --------

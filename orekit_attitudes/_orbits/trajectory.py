@@ -59,7 +59,7 @@ class Trajectory:
 
     @property
     def gaps(self) -> Dates:
-        """(m, 2): the UTC epochs on both sides of each gap."""
+        """The UTC epochs (m, 2) on both sides of each gap."""
         return to_utc(self._source.gaps.ravel()).reshape(-1, 2)
 
     def propagator(self, provider: MissionLike | None = None) -> Propagator:
@@ -73,7 +73,7 @@ class Trajectory:
         Returns
         -------
         Orekit Propagator
-            A bounded one, for a file.
+            It is bounded if the orbit comes from the records of a file.
 
         Examples
         --------

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 
 class AttitudeArc(HasModel):
-    """Attitude by date from `start` to `stop`, and ten minutes beyond, as from `precompute`.
+    """A precomputed attitude, which holds from `start` to `stop` and ten minutes beyond.
 
     Give `provider` to Orekit, and this object itself to the functions of this package.
     It can be pickled, and shared by threads.
@@ -53,17 +53,17 @@ class AttitudeArc(HasModel):
 
     @property
     def start(self) -> np.datetime64:
-        """UTC, without the margin."""
+        """The start in UTC, without the margin."""
         return utc_of(self._validity.start)
 
     @property
     def stop(self) -> np.datetime64:
-        """UTC, without the margin."""
+        """The stop in UTC, without the margin."""
         return utc_of(self._validity.stop)
 
     @property
     def jumps(self) -> Dates:
-        """(m,): UTC of flips, array moves, and all other jumps from `start` to `stop`."""
+        """The UTC dates (m,) of flips, array moves and all other jumps from `start` to `stop`."""
         return to_utc(np.array(self._model.jumps_inside, dtype=np.int64))
 
     def displacement(self, trajectory: TrajectoryLike, lever_arm: ArrayLike) -> float:
@@ -75,10 +75,11 @@ class AttitudeArc(HasModel):
         Parameters
         ----------
         trajectory : Trajectory, or Orekit propagator or other PVCoordinatesProvider
-            The orbit. A propagator is run from its initial state and left as it was; its own
+            The orbit. A propagator is run from its initial state and then restored. Its own
             attitude plays no part.
         lever_arm : array_like, shape (3,)
-            From the centre of mass, in metres along the body axes, as from `Spacecraft.lever_arm`.
+            The vector from the centre of mass to the point, in metres along the body axes, as
+            `Spacecraft.lever_arm` gives it.
 
         Returns
         -------
@@ -131,14 +132,14 @@ def precompute(
     Parameters
     ----------
     mission : str, path, PointingLaw, attitude provider or AttitudeArc
-        A name like "swot", "sentinel-6" or "jason-3"; a mission table; or any Orekit provider, in
-        Java or Python.
+        The attitude. Give a name such as "swot" or "jason-3", a mission table, or any Orekit
+        provider, written in Java or in Python.
     trajectory : Trajectory, or Orekit propagator or other PVCoordinatesProvider
-        The orbit. A propagator is run from its initial state and left as it was; its own attitude
+        The orbit. A propagator is run from its initial state and then restored. Its own attitude
         plays no part.
     start, stop : str, datetime, datetime64 or AbsoluteDate, optional
-        UTC, like "2024-01-11T21:17", "2024-01" or "2025"; a month or a year stands for its first
-        instant. By default the whole orbit, or one day of an orbit without end.
+        The span in UTC, such as "2024-01-11T21:17", "2024-01" or "2025"; a month or a year stands
+        for its first instant. By default it is the whole orbit, or one day of an orbit without end.
 
     Returns
     -------

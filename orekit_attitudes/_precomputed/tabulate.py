@@ -47,11 +47,11 @@ def tabulate(
     mission : str, path, PointingLaw, one of our providers or AttitudeArc
         A name like "swot", "sentinel-6" or "jason-3"; a mission table; or a law with its options.
     trajectory : Trajectory, or Orekit propagator or other PVCoordinatesProvider
-        The orbit. A propagator is run from its initial state and left as it was; its own attitude
+        The orbit. A propagator is run from its initial state and then restored. Its own attitude
         plays no part.
     start, stop : str, datetime, datetime64 or AbsoluteDate, optional
-        UTC, like "2024-01-11T21:17", "2024-01" or "2025"; a month or a year stands for its first
-        instant. By default the whole orbit, or one day of an orbit without end.
+        The span in UTC, such as "2024-01-11T21:17", "2024-01" or "2025"; a month or a year stands
+        for its first instant. By default it is the whole orbit, or one day of an orbit without end.
 
     Returns
     -------

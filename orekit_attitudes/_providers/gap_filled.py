@@ -20,12 +20,12 @@ class GapFilledAttitude(Provider):
     Parameters
     ----------
     measured : MeasuredAttitude
-        As from `read_attitude`.
+        The measured attitude, as `read_attitude` gives it.
     law : str, path, PointingLaw, attitude provider or AttitudeArc
-        What holds where nothing was measured.
+        The attitude to follow where nothing was measured.
     max_gap : float
-        Samples up to so many seconds apart are interpolated, unless an AEM segment's end or a slew
-        of over 60 deg lies between them.
+        Samples up to this many seconds apart are interpolated, unless an AEM segment ends between
+        them or they differ by over 60 deg.
 
     Examples
     --------
@@ -48,12 +48,12 @@ class GapFilledAttitude(Provider):
             warn(f"most measured samples are more than {max_gap:g} s apart, and the law fills in")
 
     def filled(self, start: DateLike | None = None, stop: DateLike | None = None) -> Dates:
-        """List the intervals in which the law stands in.
+        """List the intervals in which the law is used, because nothing was measured.
 
         Parameters
         ----------
         start, stop : str, datetime, datetime64 or AbsoluteDate, optional
-            UTC. By default the first and the last sample.
+            The span in UTC. By default it runs from the first sample to the last.
 
         Returns
         -------

@@ -6,7 +6,7 @@ import os
 from functools import cached_property
 from typing import Any
 
-from .._core.aliases import FrameLike
+from .._core.aliases import FrameLike, PhaseName
 from .._core.pointing import PointingLaw
 from .._missions.flight_plan import ArraysLike, DirectionLike
 from .provider import Provider
@@ -24,7 +24,7 @@ class GeodeticPointingAttitude(Provider):
     law : str, path or PointingLaw
         A name like "jason-3" or "sentinel-3a", a mission table, or your own coefficients.
     orbit : str
-        The phase of the mission whose law is meant; "auto" goes by date.
+        The mission phase whose law is used. With "auto", the date chooses it.
     direction : str, Schedule, dict or path
         "auto" for the mission's rule; "forward", "backward" or, for Jason, "steering"; or dated
         commands, as a `Schedule`, as `{date: direction}` or in a file.
@@ -46,7 +46,7 @@ class GeodeticPointingAttitude(Provider):
         self,
         law: MissionLike,
         *,
-        orbit: str = "auto",
+        orbit: PhaseName = "auto",
         direction: DirectionLike = "auto",
         arrays_deg: ArraysLike = None,
         equator: FrameLike | None = None,
@@ -105,7 +105,7 @@ class SwotAttitude(GeodeticPointingAttitude):
     Parameters
     ----------
     orbit : {"auto", "fast-repeat", "science"}
-        Whose amplitudes to take; "auto" goes by date.
+        The mission phase whose amplitudes are used. With "auto", the date chooses it.
     direction : str, Schedule, dict or path
         "auto", "forward", "backward", or dated commands: a `Schedule`, `{date: direction}` or a
         file.
@@ -125,7 +125,7 @@ class SwotAttitude(GeodeticPointingAttitude):
 
     def __init__(
         self,
-        orbit: str = "auto",
+        orbit: PhaseName = "auto",
         direction: DirectionLike = "auto",
         *,
         arrays_deg: ArraysLike = None,

@@ -31,7 +31,7 @@ _AXES = "body x", "body y", "body z"
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """Measured attitude minus a law at n epochs, as `compare` gives it.
+    """One attitude minus another at n epochs, as `compare` gives it.
 
     Attributes
     ----------
@@ -56,17 +56,17 @@ class Comparison:
 
     @property
     def mean(self) -> Floats:
-        """(3,): of the residuals, in radians."""
+        """The mean of the residuals about each axis, in radians."""
         return self.residual.mean(axis=0)
 
     @property
     def rms(self) -> Floats:
-        """(3,): of the residuals, in radians."""
+        """The RMS of the residuals about each axis, in radians."""
         return np.sqrt(np.mean(self.residual**2, axis=0))
 
     @property
     def largest(self) -> Floats:
-        """(3,): the size of the largest residual about each axis, in radians."""
+        """The size of the largest residual about each axis, in radians."""
         return np.abs(self.residual).max(axis=0)
 
     def displacement(self, lever_arm: ArrayLike) -> Floats:
@@ -75,12 +75,13 @@ class Comparison:
         Parameters
         ----------
         lever_arm : array_like, shape (3,)
-            From the centre of mass, in metres along the body axes, as from `Spacecraft.lever_arm`.
+            The vector from the centre of mass to the point, in metres along the body axes, as
+            `Spacecraft.lever_arm` gives it.
 
         Returns
         -------
         ndarray, shape (n, 3)
-            In metres along the body axes.
+            The vector is in metres along the body axes.
 
         Examples
         --------

@@ -36,20 +36,22 @@ _MAX_DAYS = 20_000
 
 @dataclass(frozen=True)
 class Event:
-    """A change of flight direction or a move of the solar arrays, as `events` lists them.
+    """A flip, a move of the solar arrays or another jump, as `events` lists them.
 
     Attributes
     ----------
     utc : datetime64
         Its date.
-    kind : {"flip", "arrays"}
-        "flip" is any change of direction, also into or out of yaw steering.
+    kind : {"flip", "arrays", "jump"}
+        "flip" is any change of direction, also into or out of yaw steering, and "arrays" is a move
+        of the solar arrays. "jump" is any other jump of the attitude, such as a change of law or an
+        edge of measured attitude.
     beta : float
-        In radians.
+        The beta angle, in radians.
     direction : {"forward", "backward", "steering"}
-        From then on.
+        The flight direction after the event.
     array_angles : (float, float) or None
-        Of arrays 1 and 2 from then on, in radians.
+        The angles of arrays 1 and 2 after the event, in radians.
 
     Examples
     --------
@@ -104,7 +106,7 @@ def events(
     start: DateLike | None = None,
     stop: DateLike | None = None,
 ) -> EventList:
-    """List the changes of flight direction and the solar array moves of a span.
+    """List the flips, the solar array moves and all other jumps of the attitude in a span.
 
     They come by rule or by schedule, and are good to a microsecond on the given orbit. An orbit
     from a TLE puts them about an hour off.
@@ -114,15 +116,16 @@ def events(
     mission : str, path, PointingLaw, one of our providers or AttitudeArc
         A name like "swot", "sentinel-6" or "jason-3"; a mission table; or a law with its options.
     trajectory : Trajectory, or Orekit propagator or other PVCoordinatesProvider
-        The orbit. A propagator is run from its initial state and left as it was; its own attitude
+        The orbit. A propagator is run from its initial state and then restored. Its own attitude
         plays no part.
     start, stop : str, datetime, datetime64 or AbsoluteDate, optional
-        UTC. By default the whole orbit; for TLEs, the span of the sets and at least 30 days.
+        The span in UTC. By default it is the whole orbit; for TLEs, it is the span of the sets, and
+        at least 30 days.
 
     Returns
     -------
     list of Event
-        In time order. The list also has `to_dataframe()`.
+        The events are in time order. The list also has `to_dataframe()`.
 
     Examples
     --------

@@ -36,11 +36,11 @@ class LawFit:
     law : PointingLaw
         The amplitudes and biases.
     rms : three floats
-        Of the residuals in roll, pitch and yaw, in radians.
+        The RMS of the residuals in roll, pitch and yaw, in radians.
     epochs : int
-        How many were used.
+        The number of epochs that were used.
     direction : {"forward", "backward", "beta"}
-        The rule for a mission table.
+        The rule for the flight direction, as a mission table names it.
 
     Examples
     --------
@@ -65,12 +65,12 @@ class LawFit:
         Parameters
         ----------
         name : str
-            Of the mission.
+            The name of the mission.
 
         Returns
         -------
         str
-            TOML.
+            The text of the table, in TOML.
 
         Examples
         --------
@@ -113,10 +113,11 @@ def fit_law(trajectory: TrajectoryLike, measured: MeasuredAttitude | None = None
     Parameters
     ----------
     trajectory : Trajectory, or Orekit propagator or other PVCoordinatesProvider
-        The orbit. A propagator is run from its initial state and left as it was; its own attitude
+        The orbit. A propagator is run from its initial state and then restored. Its own attitude
         plays no part.
     measured : MeasuredAttitude, optional
-        What to match. By default exact geodetic pointing with yaw steering along the orbit.
+        The attitude to match. By default it is exact geodetic pointing with yaw steering along the
+        orbit.
 
     Returns
     -------

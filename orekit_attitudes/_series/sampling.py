@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._attitudes.geometry import Request, States
 from .._attitudes.model import AttitudeModel
 from .._core.algebra import Ints
-from .._core.aliases import DateLike, DatesLike, FrameLike, StepLike
+from .._core.aliases import DateLike, DatesLike, FrameLike, PhaseName, StepLike
 from .._jvm.frames import as_frame
 from .._jvm.timescales import to_absolute_date, to_tai
 from .._missions.flight_plan import ArraysLike, DirectionLike
@@ -32,7 +32,7 @@ def attitude(
     frame: FrameLike = "GCRF",
     *,
     acceleration: ArrayLike | None = None,
-    orbit: str = "auto",
+    orbit: PhaseName = "auto",
     direction: DirectionLike = "auto",
     arrays_deg: ArraysLike = None,
     equator: FrameLike | None = None,
@@ -42,16 +42,17 @@ def attitude(
     Parameters
     ----------
     mission : str, path, PointingLaw, attitude provider or AttitudeArc
-        A name like "swot", "sentinel-6" or "jason-3"; a mission table; or any Orekit provider, in
-        Java or Python.
+        The attitude. Give a name such as "swot" or "jason-3", a mission table, or any Orekit
+        provider, written in Java or in Python.
     utc : array_like of dates, shape (n,)
         The epochs.
     position, velocity : array_like, shape (n, 3)
-        In m and m/s, as seen in `frame`.
+        The states as seen in `frame`, in m and m/s.
     frame : str or Orekit Frame
         "GCRF", "EME2000", "TOD", "TEME" or "ITRF". The result is against GCRF in every case.
     acceleration : array_like, shape (n, 3), optional
-        In m/s2, for the rate. By default two-body plus J2.
+        The acceleration in m/s2, which the rate needs. By default it is that of two-body gravity
+        and J2.
     orbit, direction, arrays_deg, equator
         The options of `GeodeticPointingAttitude`, unless `mission` is a provider.
 
@@ -88,18 +89,19 @@ def sample(
     Parameters
     ----------
     mission : str, path, PointingLaw, attitude provider or AttitudeArc
-        A name like "swot", "sentinel-6" or "jason-3"; a mission table; or any Orekit provider, in
-        Java or Python.
+        The attitude. Give a name such as "swot" or "jason-3", a mission table, or any Orekit
+        provider, written in Java or in Python.
     trajectory : Trajectory, or Orekit propagator or other PVCoordinatesProvider
-        The orbit. A propagator is run from its initial state and left as it was; its own attitude
+        The orbit. A propagator is run from its initial state and then restored. Its own attitude
         plays no part.
     utc : array_like of dates, shape (n,), optional
         The epochs, in place of `start`, `stop` and `step`.
     start, stop : str, datetime, datetime64 or AbsoluteDate, optional
-        UTC, like "2024-01-11T21:17", "2024-01" or "2025"; a month or a year stands for its first
-        instant. By default the whole orbit, or one day of an orbit without end.
+        The span in UTC, such as "2024-01-11T21:17", "2024-01" or "2025"; a month or a year stands
+        for its first instant. By default it is the whole orbit, or one day of an orbit without end.
     step : float or timedelta, optional
-        In seconds. By default the epochs are the orbit file's own, else a minute apart.
+        The seconds between epochs. By default the epochs are the orbit file's own, or else a minute
+        apart.
 
     Returns
     -------

@@ -69,7 +69,7 @@ class AttitudeSeries:
     mission : str
         The name of the mission, or of the provider's class.
     quaternion : ndarray, shape (n, 4)
-        Scalar first. Turns body coordinates into GCRF coordinates.
+        Each has its scalar first, and turns body coordinates into GCRF coordinates.
     rate : ndarray, shape (n, 3)
         The body's angular velocity against GCRF, in body axes, in rad/s.
     roll, pitch, yaw : ndarray, shape (n,)
@@ -77,7 +77,7 @@ class AttitudeSeries:
     theta, beta : ndarray, shape (n,)
         The argument of latitude, -pi to pi, and the Sun's elevation over the orbit plane.
     position, velocity : ndarray, shape (n, 3)
-        Of the centre of mass, in GCRF.
+        The state of the centre of mass, in GCRF.
 
     Examples
     --------
@@ -101,17 +101,17 @@ class AttitudeSeries:
 
     @property
     def utc(self) -> Dates:
-        """(n,) `datetime64[ns]`."""
+        """The epochs (n,), as `datetime64[ns]` in UTC."""
         return to_utc(self._timeline.tai)
 
     @property
     def direction(self) -> NDArray[np.str_]:
-        """(n,): "forward", "backward" or "steering"."""
+        """The flight direction (n,) at each epoch: "forward", "backward" or "steering"."""
         return np.array(DIRECTIONS)[self._timeline.direction]
 
     @property
     def source(self) -> NDArray[np.str_]:
-        """(n,): "law" or "measured"."""
+        """Where each attitude (n,) comes from: "law" or "measured"."""
         measured = (
             np.zeros(len(self), dtype=bool)
             if self._timeline.measured is None
@@ -121,7 +121,7 @@ class AttitudeSeries:
 
     @property
     def array_angles(self) -> Floats | None:
-        """(n, 2): of solar arrays 1 and 2, each about its own axis. None without moving arrays."""
+        """The angles (n, 2) of solar arrays 1 and 2 about their axes, or None if none moves."""
         return (
             None
             if self._timeline.tilt is None
@@ -130,7 +130,7 @@ class AttitudeSeries:
 
     @property
     def array_normals(self) -> Floats | None:
-        """(n, 2, 3): the cell normals of arrays 1 and 2 in body axes, which are equal."""
+        """The cell normals (n, 2, 3) of arrays 1 and 2 in body axes, which are equal."""
         if self._timeline.tilt is None:
             return None
         return np.stack(
@@ -150,12 +150,13 @@ class AttitudeSeries:
         Parameters
         ----------
         lever_arm : array_like, shape (3,)
-            From the centre of mass, in metres along the body axes, as from `Spacecraft.lever_arm`.
+            The vector from the centre of mass to the point, in metres along the body axes, as
+            `Spacecraft.lever_arm` gives it.
 
         Returns
         -------
         position, velocity : ndarray, shape (n, 3)
-            In GCRF, in m and m/s.
+            The position and the velocity in GCRF, in m and m/s.
 
         Examples
         --------

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.algebra import Floats
-from .._core.aliases import DateLike, PathLike
+from .._core.aliases import BandName, DateLike, PathLike
 from .._core.beta import ArrayRule
 from .._core.dates import as_date
 from .._core.display import html_table
@@ -46,9 +46,9 @@ class Spacecraft:
     Attributes
     ----------
     name : str
-        Of the mission.
+        The name of the mission.
     plates : tuple of Plate
-        Its surface model.
+        The plates on which radiation pressure and drag act.
 
     Examples
     --------
@@ -75,14 +75,14 @@ class Spacecraft:
 
     @property
     def mass(self) -> float:
-        """In kilograms. Orekit takes the mass from the state, so put it there."""
+        """The mass in kilograms. Orekit takes the mass from the state, so put it there."""
         if self._history and self._history.changes_mass:
             raise ValueError(f"the mass of this {self.name} goes by date; use mass_at(utc)")
         return self._mass + self._mass_offset
 
     @property
     def centre_of_mass(self) -> Floats:
-        """(3,): in metres, in the body frame."""
+        """The position (3,) of the centre of mass in the body frame, in metres."""
         if self._history and self._history.moves_centre:
             raise ValueError(
                 f"the centre of mass of this {self.name} goes by date; ask craft.at(utc) instead"
@@ -108,12 +108,12 @@ class Spacecraft:
         Parameters
         ----------
         point : str
-            One of `points`.
+            The name of one of the `points`.
 
         Returns
         -------
         ndarray, shape (3,)
-            In metres along the body axes.
+            The vector is in metres along the body axes.
 
         Examples
         --------
@@ -129,7 +129,7 @@ class Spacecraft:
         Parameters
         ----------
         mass : float
-            In kilograms.
+            The mass, in kilograms.
         source : str
             Where the figure comes from, for `sources`.
 
@@ -155,7 +155,7 @@ class Spacecraft:
         Parameters
         ----------
         position : array_like, shape (3,)
-            In metres, in the body frame.
+            The position in the body frame, in metres.
         source : str
             Where the figure comes from, for `sources`.
 
@@ -192,9 +192,9 @@ class Spacecraft:
         Parameters
         ----------
         name : str
-            Like "lrr" or "gnss_2".
+            The name of the point, such as "lrr" or "gnss_2".
         position : array_like, shape (3,)
-            In metres, in the body frame.
+            The position in the body frame, in metres.
         source : str
             Where the figure comes from, for `sources`.
         boresight, azimuth_zero : array_like, shape (3,), optional
@@ -321,7 +321,7 @@ class Spacecraft:
         Returns
         -------
         float
-            In kilograms.
+            The mass, in kilograms.
 
         Examples
         --------
@@ -333,7 +333,11 @@ class Spacecraft:
         return self.at(utc).mass
 
     def surface_model(
-        self, provider: ProviderLike = None, *, drag_coefficient: float = 2.2, band: str = "visible"
+        self,
+        provider: ProviderLike = None,
+        *,
+        drag_coefficient: float = 2.2,
+        band: BandName = "visible",
     ) -> surfaces.Surfaces:
         """Make the plates into one object for Orekit's radiation pressure and drag forces.
 
@@ -345,14 +349,15 @@ class Spacecraft:
             The propagator's attitude, which tells SWOT's array angle. An array that follows the Sun
             needs none, but is faster with a precomputed attitude.
         drag_coefficient : float
-            The default is customary, not a figure of the spacecraft.
+            The drag coefficient of every plate. The default is customary, and is not a figure of
+            the spacecraft.
         band : {"visible", "infrared"}
             Which optical coefficients to take.
 
         Returns
         -------
         Orekit RadiationSensitive and DragSensitive
-            For double and Field.
+            It serves both double and Field propagation.
 
         Examples
         --------
@@ -377,12 +382,13 @@ class Spacecraft:
         Parameters
         ----------
         point : str
-            One of `points`.
+            The name of one of the `points`.
         provider : attitude provider or AttitudeArc, optional
-            Gives the attitude. By default it is that of the state.
+            The attitude of the spacecraft. By default the modifier takes that of the state.
         estimate : bool
-            Adds three selected parameter drivers: the offset from `point` along body x, y and z, in
-            metres. All such modifiers of one point of this object share them.
+            Whether the modifier has three selected parameter drivers, which are the offset from
+            `point` along body x, y and z, in metres. All such modifiers of one point of this object
+            share them.
         pattern : Orekit FrequencyPattern, optional
             The antenna's offset and variations in its own axes, as `read_pattern` gives them. The
             point must have axes.
@@ -390,7 +396,7 @@ class Spacecraft:
         Returns
         -------
         Orekit EstimationModifier
-            For the measurement's `addModifier`.
+            Give it to the measurement's `addModifier`.
 
         Examples
         --------
@@ -411,17 +417,18 @@ class Spacecraft:
         Parameters
         ----------
         point : str
-            One of `points`.
+            The name of one of the `points`.
         provider : attitude provider or AttitudeArc, optional
-            Gives the attitude. By default it is that of the state.
+            The attitude of the spacecraft. By default the modifier takes that of the state.
         estimate : bool
-            Adds three selected parameter drivers: the offset from `point` along body x, y and z, in
-            metres. All such modifiers of one point of this object share them.
+            Whether the modifier has three selected parameter drivers, which are the offset from
+            `point` along body x, y and z, in metres. All such modifiers of one point of this object
+            share them.
 
         Returns
         -------
         Orekit EstimationModifier
-            For the measurement's `addModifier`.
+            Give it to the measurement's `addModifier`.
 
         Examples
         --------
@@ -446,16 +453,17 @@ class Spacecraft:
         Parameters
         ----------
         point : str
-            One of `points`.
+            The name of one of the `points`.
         emitter_offset : array_like, shape (3,)
             The GNSS satellite's antenna, in metres along its own body axes.
         emitter_attitude : attitude provider, optional
-            The GNSS satellite's, like Orekit's `GenericGNSS`.
+            The attitude of the GNSS satellite, such as Orekit's `GenericGNSS`.
         provider : attitude provider or AttitudeArc, optional
-            Gives the attitude. By default it is that of the state.
+            The attitude of the spacecraft. By default the modifier takes that of the state.
         estimate : bool
-            Adds three selected parameter drivers: the offset from `point` along body x, y and z, in
-            metres. All such modifiers of one point of this object share them.
+            Whether the modifier has three selected parameter drivers, which are the offset from
+            `point` along body x, y and z, in metres. All such modifiers of one point of this object
+            share them.
         pattern : Orekit FrequencyPattern, optional
             The antenna's offset and variations in its own axes, as `read_pattern` gives them. The
             point must have axes.
@@ -463,7 +471,7 @@ class Spacecraft:
         Returns
         -------
         Orekit EstimationModifier
-            For the measurement's `addModifier`.
+            Give it to the measurement's `addModifier`.
 
         Examples
         --------
@@ -492,27 +500,29 @@ class Spacecraft:
         Parameters
         ----------
         point : str
-            One of `points`.
+            The name of one of the `points`.
         emitter_offset : array_like, shape (3,)
             The GNSS satellite's antenna, in metres along its own body axes.
         emitter_attitude : attitude provider, optional
-            The GNSS satellite's, like Orekit's `GenericGNSS`.
+            The attitude of the GNSS satellite, such as Orekit's `GenericGNSS`.
         provider : attitude provider or AttitudeArc, optional
-            Gives the attitude. By default it is that of the state.
+            The attitude of the spacecraft. By default the modifier takes that of the state.
         estimate : bool
-            Adds three selected parameter drivers: the offset from `point` along body x, y and z, in
-            metres. All such modifiers of one point of this object share them.
+            Whether the modifier has three selected parameter drivers, which are the offset from
+            `point` along body x, y and z, in metres. All such modifiers of one point of this object
+            share them.
         pattern : Orekit FrequencyPattern, optional
             The antenna's offset and variations in its own axes, as `read_pattern` gives them. The
             point must have axes.
         wind_up : bool
-            Adds it in cycles, continuous along a pass. It needs `emitter_attitude` and a point with
-            axes. Give all measurements of a pass the same modifier.
+            Whether to add the wind-up, in cycles and continuous along a pass. It needs
+            `emitter_attitude` and a point with axes. Give all measurements of a pass the same
+            modifier.
 
         Returns
         -------
         Orekit EstimationModifier
-            For the measurement's `addModifier`.
+            Give it to the measurement's `addModifier`.
 
         Examples
         --------

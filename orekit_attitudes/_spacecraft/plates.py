@@ -17,9 +17,10 @@ class Plate:
     Parameters
     ----------
     area : float
-        In m2.
+        The area, in square metres.
     normal : array_like, shape (3,)
-        Outward, in body axes; it is normalised on use. On an array, at array angle zero.
+        The outward normal in body axes, which need not have unit length. For a plate on a solar
+        array, it is the normal at an array angle of zero.
     visible, infrared : three floats
         The specular, diffuse and absorbed fractions, which add up to 1. Forces take as diffuse all
         that is neither specular nor absorbed.
@@ -28,7 +29,7 @@ class Plate:
     source : str
         Where the figures come from.
     partial_optics : bool
-        Lets published fractions add up to less than 1.
+        Whether the fractions may add up to less than 1, as some published ones do.
 
     Examples
     --------

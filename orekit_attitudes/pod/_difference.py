@@ -48,17 +48,17 @@ class Difference:
 
     @property
     def mean(self) -> Floats:
-        """(3,): the mean along each axis, in metres."""
+        """The mean along each axis, in metres."""
         return self.values.mean(axis=0)
 
     @property
     def rms(self) -> Floats:
-        """(3,): the RMS along each axis, in metres. Its norm is the 3D RMS."""
+        """The RMS along each axis, in metres. Its norm is the 3D RMS."""
         return np.sqrt(np.mean(self.values**2, axis=0))
 
     @property
     def largest(self) -> Floats:
-        """(3,): the size of the largest difference along each axis, in metres."""
+        """The size of the largest difference along each axis, in metres."""
         return np.abs(self.values).max(axis=0)
 
     def to_dataframe(self) -> DataFrame:
@@ -107,7 +107,8 @@ def difference(
     orbit, reference : Trajectory or Orekit propagator
         The two orbits. Epochs in a gap of either are left out.
     start, stop : str, datetime, datetime64 or AbsoluteDate, optional
-        UTC. By default the span that they share, or one day if neither has an end.
+        The span in UTC. By default it is the span that they share, or one day if neither has an
+        end.
     step : float or timedelta
         The seconds between epochs.
 

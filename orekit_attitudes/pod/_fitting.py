@@ -153,7 +153,7 @@ def fit(
     drag_hours : float, optional
         Gives a new drag factor after every so many hours, named "drag 1", "drag 2" and so on.
     start, stop : str, datetime, datetime64 or AbsoluteDate, optional
-        UTC. They limit the data that is fitted, and are the ends of the fitted trajectory.
+        These UTC dates limit the data that is fitted, and are the ends of the fitted trajectory.
     step : float or timedelta
         The seconds between the positions that are taken from an orbit.
     position_sigma : float

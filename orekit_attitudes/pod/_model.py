@@ -181,7 +181,8 @@ doris_ionosphere_free>
             A trajectory or a propagator gives its state at `start`. An `Orbit` or a state is
             propagated from its own date.
         start, stop : str, datetime, datetime64 or AbsoluteDate, optional
-            UTC. By default the propagation starts where the orbit does, and lasts one day.
+            The span in UTC. By default the propagation starts where the orbit does, and lasts one
+            day.
 
         Returns
         -------

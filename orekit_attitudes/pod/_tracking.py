@@ -75,7 +75,7 @@ class Tracking:
 
     @property
     def utc(self) -> Dates:
-        """(n,): the dates of reception at the stations, as `datetime64[ns]`."""
+        """The dates (n,) of reception at the stations, as `datetime64[ns]`."""
         return to_utc(self._tai)
 
     def measurements(
@@ -202,7 +202,7 @@ def simulate(
     seed : int, optional
         Makes the noise repeatable.
     start, stop : str, datetime, datetime64 or AbsoluteDate, optional
-        UTC. By default the whole orbit, or one day of an orbit without end.
+        The span in UTC. By default it is the whole orbit, or one day of an orbit without end.
 
     Returns
     -------

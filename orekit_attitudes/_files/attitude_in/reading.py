@@ -33,11 +33,12 @@ def read_attitude(
     Parameters
     ----------
     files : path or list of paths
-        All of one satellite.
+        One file or several, all of the same satellite.
     orbit : Trajectory or Orekit propagator, optional
-        Given one, body +z is checked against nadir, and an error names the likely mistake.
+        If you give an orbit, body +z is checked against nadir, and an error names the likely
+        mistake.
     satellite : str or int, optional
-        Picks one of several. By default that of the orbit.
+        The satellite to read from a file that has several. By default it is that of the orbit.
 
     Returns
     -------

@@ -12,7 +12,7 @@ import numpy as np
 from ... import __version__
 from ..._attitudes.measured import MeasuredAttitude
 from ..._core.algebra import CHUNK
-from ..._core.aliases import PathLike
+from ..._core.aliases import FrameName, PathLike, TimeScaleName
 from ..._core.mission import Satellite
 from ..._jvm.frames import FrameMotion, frame_name
 from ..._jvm.timescales import SCALES
@@ -28,8 +28,8 @@ def write_attitude(
     series: AttitudeSeries | MeasuredAttitude,
     path: PathLike,
     *,
-    frame: str | None = None,
-    time_scale: str | None = None,
+    frame: FrameName | None = None,
+    time_scale: TimeScaleName | None = None,
     object_name: str | None = None,
     object_id: str | None = None,
     aem_version: int | None = None,
@@ -43,17 +43,18 @@ def write_attitude(
     Parameters
     ----------
     series : AttitudeSeries or MeasuredAttitude
-        Of measured attitude, only the quaternions are written.
+        The attitude to write. Of measured attitude, only the quaternions are written.
     path : path
-        Ends in `.csv`, `.aem` or `.obx`; `.gz` after that compresses.
+        The name must end in `.csv`, `.aem` or `.obx`. A further `.gz` compresses the file.
     frame : {"GCRF", "EME2000", "TOD", "TEME", "ITRF"}, optional
-        By default GCRF. ORBEX is always against ITRF.
+        The reference frame, which is GCRF by default. ORBEX is always against ITRF.
     time_scale : {"UTC", "TAI", "GPS", "TT"}, optional
-        By default UTC. ORBEX is always in GPS time.
+        The time scale, which is UTC by default. ORBEX is always in GPS time.
     object_name, object_id : str, optional
-        By default the mission's name, and its COSPAR id or, in ORBEX, its SP3 id.
+        By default these are the mission's name and its COSPAR id. In ORBEX, the id is its SP3 id.
     aem_version : {1, 2}, optional
-        By default 2. Version 1 has plain quaternions. GMAT needs it, with `frame="EME2000"`.
+        The default is version 2. Version 1 has plain quaternions; GMAT needs it, with
+        `frame="EME2000"`.
     aem_rates : bool
         With False, version 2 has plain quaternions and Lagrange interpolation, which more readers
         take.

@@ -37,11 +37,12 @@ def read_orbit(
     Parameters
     ----------
     files : path or list of paths
-        All of one satellite.
+        One file or several, all of the same satellite.
     mission : str, path or provider, optional
-        Picks the satellite among several, and gives `propagator()` its attitude.
+        The mission chooses the satellite among several, and gives `propagator()` its attitude and
+        mass.
     satellite : str or int, optional
-        Picks it by any name or number that the file gives it.
+        The satellite to read, by any name or number that the file gives it.
     mend : bool
         Whether a record that no force can explain is mended or left out. With False, every record
         stays as the file has it. Either way, one warning reports it.

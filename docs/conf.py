@@ -14,7 +14,7 @@ myst_enable_extensions, myst_heading_anchors = ["dollarmath"], 3
 nb_execution_mode = "off"  # the notebooks show their stored output
 autodoc_default_options = {"members": True, "inherited-members": "list,tuple,BaseException"}
 autodoc_typehints, autodoc_member_order, napoleon_use_ivar = "none", "groupwise", True
-napoleon_use_rtype, default_role = False, "literal"
+napoleon_use_rtype, default_role, toc_object_entries_show_parents = False, "literal", "hide"
 html_theme, html_title, html_math_renderer = "furo", f"{project} {release}", "mathml"
 html_show_copyright = html_copy_source = False
 

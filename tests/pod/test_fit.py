@@ -67,6 +67,8 @@ def test_formal_errors_are_orekits_and_hold_the_true_offset(truth):
     assert sigmas == pytest.approx(np.sqrt(np.diag(covariance))[-3:], rel=1e-3)
     assert (np.abs(values - shift) < 3 * sigmas).all() and sigmas.max() < 0.01
     assert fit.rms["range"] == pytest.approx(0.01, rel=0.3)
+    exact = pod.fit(MODEL, pod.simulate(moved, truth, POINT), truth, estimate=offsets)
+    assert [exact.parameters[name][0] for name in offsets] == pytest.approx(shift, abs=2e-4)
     drivers = MODEL.craft.range_modifier(POINT, estimate=True).getParametersDrivers()
     assert [driver.getValue() for driver in drivers] == [0, 0, 0]
 

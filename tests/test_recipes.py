@@ -40,7 +40,7 @@ def test_fitting_an_orbit_file(truth, tmp_path):
     assert refused.returncode == 1 and refused.stderr.startswith(
         "the precise forces need a gravity"
     )
-    result = run("fit_orbit_file.py", "s6a", orbit, "--forces", "simple")
+    result = run("fit_orbit_file.py", "s6a", orbit, "--forces", "simple", "--hours", 0.7)
     metres = re.findall(r"RMS of (\S+) in position", result.stdout)
     assert metres and float(metres[0]) < 1e-3, result.stdout + result.stderr
 

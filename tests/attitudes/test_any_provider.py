@@ -136,7 +136,7 @@ def test_an_arc_of_a_python_provider_runs_in_java_and_can_be_pickled():
         state = propagator.propagate(end)
     assert calls == {"_detectors": 1, "eventOccurred": 1}
     assert angle(state, turned(1.0).getAttitude(ORBIT, end, GCRF)) < 1e-7
-    with pytest.raises(ValueError, match="no longer has its InPython"):
+    with pytest.raises(ValueError, match="does not keep the InPython"):
         arc.displacement(ORBIT, [1, 0, 0])
 
 

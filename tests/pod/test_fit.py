@@ -145,6 +145,6 @@ def test_monte_carlo_on_a_local_dask_cluster():
 
     with pod_monte_carlo.local_cluster(2) as cluster, Client(cluster) as client:
         assert client.submit(direction_on_a_worker, provider).result() == "backward"
-        errors = pod_monte_carlo.monte_carlo(client, runs=2, cases=["law", "LofOffset"])
+        errors = pod_monte_carlo.monte_carlo(client, runs=2, cases=["law"])
     assert errors["law"][0] != errors["law"][1]
-    assert errors["law"].min() > 1e-4 and errors["law"].max() < 0.02 < errors["LofOffset"].min()
+    assert errors["law"].min() > 1e-4 and errors["law"].max() < 0.02

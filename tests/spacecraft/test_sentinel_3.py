@@ -114,7 +114,9 @@ def test_any_table_may_have_such_an_array(tmp_path):
         .radiationPressureAcceleration(state, Vector3D(-1.0, 0.0, 0.0), [1.0])
     )
     along_axis = scipy_rotation(state).apply([1, 0, 0])[0]  # the Sun is at the equinox
-    assert push.getX() == pytest.approx(-5.0 * np.sqrt(1 - along_axis**2) / 1000, rel=0.02)
+    assert push.getX() == pytest.approx(
+        -5.0 * np.sqrt(1 - along_axis**2) / state.getMass(), rel=0.02
+    )
     for cause, content in {
         "right angles": table.replace("[2, 0, 0]", "[0, 1, 1]"),
         "either the Sun or the beta rule": f'based_on = "swot"\n{TRACKING}',

@@ -30,10 +30,12 @@ def model(case: str = "law") -> pod.Model:
     return pod.Model("swot")
 
 
-def orbit_errors(seed: int | None = None, cases: Iterable[str] = CASES) -> dict[str, float]:
+def orbit_errors(
+    seed: int | None = None, cases: Iterable[str] = CASES, start: str = START, stop: str = STOP
+) -> dict[str, float]:
     """The 3D RMS orbit error of each case, in metres. Without a seed there is no noise."""
     guess = oa.nominal_orbit("swot")
-    truth = model().propagate(guess, START, STOP)
+    truth = model().propagate(guess, start, stop)
     tracking = pod.simulate(model(), truth, POINT, seed=seed)
     fitted = {case: pod.fit(model(case), tracking, guess).trajectory for case in cases}
     return {case: float(np.linalg.norm(pod.difference(fitted[case], truth).rms)) for case in fitted}

@@ -7,10 +7,12 @@ import matplotlib
 import pytest
 from hypothesis import HealthCheck, settings
 
-import orekit_attitudes as oa
 from orekit_attitudes._cli.main import main
+from orekit_attitudes._jvm.lifetime.startup import start
 
-oa.init()  # test modules import Orekit's classes
+# Test modules import Orekit's classes. JPype runs a full Python collection after each Java one,
+# so Java gets room to collect seldom. The tests in jvm/ start it as users do.
+start(options=("-XX:+UseSerialGC", "-Xms1g", "-Xmn600m"))
 matplotlib.use("Agg")
 settings.register_profile(
     "seeded",
@@ -23,9 +25,16 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def quick_children(tmp_path_factory):
+    """Processes that tests start are short: they share bytecode, and spare Java's slow compiler."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ["PYTHONPYCACHEPREFIX"] = str(tmp_path_factory.mktemp("bytecode"))
+    os.environ["JAVA_TOOL_OPTIONS"] = "-XX:TieredStopAtLevel=1"
+
+
 def pytest_collection_finish():
-    # JPype runs a full Python collection after each Java one; this spares it all that is loaded.
-    gc.freeze()
+    gc.freeze()  # this spares those collections all that is loaded
 
 
 # A shell's background job ignores Ctrl-C, and so would the children that the tests interrupt.

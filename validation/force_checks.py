@@ -48,12 +48,12 @@ PLATE_CASES = [(*case, anomaly) for case in CASES for anomaly in (-2.7, -1.2, -0
 SPLIT_CASES = [  # By rule alone the two events are days apart, so each comes by rule once.
     (
         6.1,
-        oa.Schedule({after(9000): "backward"}),
+        oa.Schedule({after(4500): "backward"}),
         [("forward", 12), ("forward", 0), ("backward", 0)],
     ),
     (
         0.1,
-        oa.Schedule(arrays_deg={after(9000): 30}),
+        oa.Schedule(arrays_deg={after(4500): 30}),
         [("forward", 0), ("backward", 0), ("backward", 30)],
     ),
 ]
@@ -172,8 +172,8 @@ def propagator(orbit, provider):
 
 
 def split_distances(beta, commands, configurations):
-    """From an arc split by hand at its events: one run through them, and one that ignores them."""
-    orbit, stop = swot_orbit(beta), after(21600)
+    """From a run split by hand at its events: one run through them, and one that ignores them."""
+    orbit, stop = swot_orbit(beta), after(10800)
     provider = oa.SwotAttitude(direction=commands)
     whole = propagator(orbit, provider)[0]
     events = oa.events(provider, propagator(orbit, provider)[0], stop=stop)
@@ -192,10 +192,11 @@ def split_distances(beta, commands, configurations):
 
 def matrix_errors(beta):
     """Relative, by column: of the state transition matrix, and of the two factors' Jacobian."""
-    commands = oa.Schedule({after(1500): "backward"}, {after(3000): 30})
+    commands = oa.Schedule({after(500): "backward"}, {after(1200): 30})
     provider = oa.SwotAttitude(direction=commands if beta == 15 else "auto")
-    initial, end = states(swot_orbit(beta), [START])[:2, 0].ravel(), date(after(4800))
-    assert oa.events(provider, numerical(swot_orbit(beta)), stop=end)
+    orbit = swot_orbit(beta, anomaly=2.0)  # it leaves the Earth's shadow after about 700 s
+    initial, end = states(orbit, [START])[:2, 0].ravel(), date(after(2400))
+    assert oa.events(provider, numerical(orbit), stop=end)
 
     def final(shift):
         start = initial + shift[:6]

@@ -150,14 +150,14 @@ def synthetic_rows() -> Iterator[Row]:
         largest(forces.matrix_errors, zip(forces.MATRIX_BETAS)),
     )
     yield row(
-        "6 h across a flip and an array move",
-        "The arc split there by hand",
+        "3 h across a flip and an array move",
+        "The propagation split there by hand",
         "{:.0e} m",
         largest(forces.split_distances, forces.SPLIT_CASES),
     )
     yield row(
         "An 8 s array command, with / without detectors",
-        "The arc split there by hand",
+        "The propagation split there by hand",
         "{:.0%} / {:.0%} of its effect",
         forces.short_command_errors(),
     )

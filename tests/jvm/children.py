@@ -1,6 +1,7 @@
 """Scripts that run in a process of their own."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -17,10 +18,11 @@ orekit_jpype.initVM()
 
 def run(script, check=True, **environment):
     """With no Java on the path."""
-    base = {k: v for k, v in os.environ.items() if k not in ("JAVA_HOME", "JAVA_TOOL_OPTIONS")}
+    base = {k: v for k, v in os.environ.items() if k != "JAVA_HOME"}
     environment = {**base, "PATH": "", **environment}
     result = subprocess.run(
         [sys.executable, "-c", script], env=environment, capture_output=True, text=True, timeout=120
     )
+    result.stderr = re.sub(r"\APicked up JAVA_TOOL_OPTIONS: .*\n", "", result.stderr)
     assert result.returncode == 0 or not check, result.stderr
     return result

@@ -26,6 +26,7 @@ import orekit_attitudes as oa
 from orekit_attitudes import plots, pod
 
 POINT = "doris_2ghz"
+ACROSS_THE_FLIP = {"start": "2024-02-01T00:15", "stop": "2024-02-01T00:55"}
 MODEL = pod.Model("swot", oa.SwotAttitude(direction={after(1200): oa.Slew("backward", 600, 1)}))
 
 
@@ -130,9 +131,11 @@ def test_its_plain_objects_serve_a_kalman_filter(truth, tracking, lever_arm):
 
 @pytest.mark.slow
 def test_the_example_recovers_the_orbit_only_with_the_law():
-    span = {"start": pod_simulation.START, "stop": pod_simulation.STOP}
-    assert [event.kind for event in oa.events("swot", oa.nominal_orbit("swot"), **span)] == ["flip"]
-    law, *others = pod_simulation.orbit_errors().values()
+    for span in ({"start": pod_simulation.START, "stop": pod_simulation.STOP}, ACROSS_THE_FLIP):
+        assert [each.kind for each in oa.events("swot", oa.nominal_orbit("swot"), **span)] == [
+            "flip"
+        ]
+    law, *others = pod_simulation.orbit_errors(**ACROSS_THE_FLIP).values()
     assert law < 1e-3 and min(others) > 0.1
 
 
@@ -145,6 +148,6 @@ def test_monte_carlo_on_a_local_dask_cluster():
 
     with pod_monte_carlo.local_cluster(2) as cluster, Client(cluster) as client:
         assert client.submit(direction_on_a_worker, provider).result() == "backward"
-        errors = pod_monte_carlo.monte_carlo(client, runs=2, cases=["law"])
+        errors = pod_monte_carlo.monte_carlo(client, runs=2, cases=["law"], **ACROSS_THE_FLIP)
     assert errors["law"][0] != errors["law"][1]
     assert errors["law"].min() > 1e-4 and errors["law"].max() < 0.02

@@ -116,8 +116,14 @@ def sentinel_6(rounds: int) -> None:
 def swot(rounds: int) -> None:
     craft, law, orbit = oa.spacecraft("swot"), oa.SwotAttitude(), initial_orbit("swot")
     moving = oa.SwotAttitude(arrays_deg={START.shiftedBy(43200.0): 12})
+    slewing = oa.SwotAttitude(direction={"2024-02-01T00:30": oa.Slew("backward", 600, 1)})
+    laws = {
+        "arc": law,
+        "arc, arrays moving": moving,
+        "arc, slew and offset": oa.OffsetAttitude(slewing, [0.0, 1e-3, 0.0]),
+    }
     sides = {"peer": (PEER, craft.surface_model(oa.SwotAttitude(arrays_deg=0)))}
-    for name, each in {"arc": law, "arc, arrays moving": moving}.items():
+    for name, each in laws.items():
         arc = oa.precompute(each, **reference(orbit))
         sides[name] = arc.provider, craft.surface_model(arc)
     sides["provider"] = law, craft.surface_model(law)

@@ -3,7 +3,6 @@
 from __future__ import annotations  # so that help shows the short names of types
 
 import math
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
@@ -14,7 +13,7 @@ from .._attitudes.table import MAX_DAYS
 from .._core.algebra import conjugate, product, rotation_vector
 from .._core.aliases import DateLike, StepLike
 from .._core.display import html_table, text_table
-from .._core.errors import warn
+from .._core.errors import suspending, warn
 from .._core.pointing import PointingLaw
 from .._jvm.timescales import SECOND, check_length
 from .._orbits.epochs import Epochs
@@ -191,9 +190,8 @@ def fit(
     if not is_orbit(data):
         check_frame(observations.measurements, guess)
 
-    with progress("fitting", " iterations") as bar, warnings.catch_warnings():
-        # The attitude cannot be forgotten here, so this would only hide a fit that diverges.
-        warnings.filterwarnings("ignore", ".*no Earth-pointing attitude")
+    # The attitude cannot be forgotten here, so that warning would only hide a fit that diverges.
+    with progress("fitting", " iterations") as bar, suspending("Earth pointing"):
         orbit = initial_orbit(model, guess, observations.span[0])
         orbit, reference = _rough_fit(model, observations, orbit, max_iterations, bar)
         for _ in range(_ROUNDS):
@@ -221,8 +219,7 @@ def _rough_fit(
     """An initial orbit for the fit itself, and a trajectory along which to precompute."""
     builder = rough_builder(model, guess)
     estimation = Estimation(builder, observations.measurements, {})
-    with estimation.keeping_values(), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".*wind-up cannot be known")
+    with estimation.keeping_values(), suspending("wind-up cycles"):
         try:
             estimation.run(max_iterations, _ROUGH_TOLERANCE, bar)
         except ValueError:  # as when a filter rejects what cheap forces cannot follow

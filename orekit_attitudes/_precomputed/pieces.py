@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .._attitudes.geometry import States
 from .._attitudes.model import AttitudeModel
 from .._attitudes.table import ArcTable, Piece, Validity
 from .._core.algebra import Floats, Ints
@@ -18,14 +19,18 @@ _SCAN_STEP = 60 * SECOND
 def tabulated(model: AttitudeModel, source: OrbitSource, validity: Validity) -> ArcTable:
     first, last = validity.served
 
-    def labels_at(tai: Ints) -> Floats:
+    def labels_on(states: States) -> Floats:
         """Those of `Timeline.piece`, and then the tilt."""
-        found, geometry = configuration_at(model, source, tai)
+        found, geometry = configuration_at(model, states)
         return np.column_stack([labels_of(found, geometry), found.tilt_or_zero])
+
+    def labels_at(tai: Ints) -> Floats:
+        return labels_on(source.states(tai))
 
     dated = np.add.outer([validity.start, validity.stop, *model.jump_dates], [-1, 0, 1]).ravel()
     scan = np.append(np.arange(first, last, _SCAN_STEP), last)
-    early, late = changes(labels_at, np.union1d(scan, dated[(dated > first) & (dated < last)]))
+    states = source.states(np.union1d(scan, dated[(dated > first) & (dated < last)]))
+    early, late = changes(labels_at, states.tai, labels_on(states))
     refiner, pieces = Refiner(model, source), list[Piece]()
     starts, stops = [first, *late.tolist()], [*early.tolist(), last]
     for before, start, stop in zip([first, *stops], starts, stops, strict=False):
@@ -36,7 +41,8 @@ def tabulated(model: AttitudeModel, source: OrbitSource, validity: Validity) -> 
             each._replace(tilt=labels[1, -1], jumps=jumps if each.first == start else each.jumps)
             for each in refiner.pieces(start, stop)
         )
-    found, _ = configuration_at(model, source, np.array([piece.first for piece in pieces]))
+    found, _ = configuration_at(model, source.states(np.array([piece.first for piece in pieces])))
     found = found._replace(piece=np.cumsum([piece.jumps for piece in pieces]))
-    reference = source.states(scan)._replace(acceleration=None, piece=None)
+    rows = states.tai.searchsorted(scan)
+    reference = States(scan, states.position[:, rows], states.velocity[:, rows])
     return ArcTable(model.name, validity, pieces, found, reference)

@@ -71,9 +71,7 @@ def labels_of(found: Configuration, geometry: Geometry) -> NDArray[np.int32]:
     return np.array([geometry.piece, found.piece, found.formula, slews], dtype=np.int32).T
 
 
-def configuration_at(
-    model: AttitudeModel, source: OrbitSource, tai: Ints
-) -> tuple[Configuration, Geometry]:
+def configuration_at(model: AttitudeModel, states: States) -> tuple[Configuration, Geometry]:
     """With no word from the attitude itself, which may be slow."""
-    geometry = geometry_of(source.states(tai), pole_and_sun("GCRF"), needs_node=False)
-    return model.configuration(tai, geometry.beta), geometry
+    geometry = geometry_of(states, pole_and_sun("GCRF"), needs_node=False)
+    return model.configuration(states.tai, geometry.beta), geometry

@@ -149,17 +149,19 @@ def events(
 
     def labels_at(tai: Ints) -> Floats:
         chunks = np.split(tai, range(CHUNK, len(tai), CHUNK))
-        found = (configuration_at(model, source, chunk)[0] for chunk in chunks)
+        found = (configuration_at(model, source.states(chunk))[0] for chunk in chunks)
         return np.vstack([np.c_[f.direction, f.tilt_or_zero, f.piece, f.formula] for f in found])
 
     scan = _scan_epochs(source, model.jump_dates, first, last)
-    early, late = changes(labels_at, scan, source.gaps[:, 0])
+    early, late = changes(labels_at, scan, labels_at(scan), source.gaps[:, 0])
     if (hidden := np.isin(early, source.gaps[:, 0])).any():
         gaps = describe_gaps(np.column_stack([early, late])[hidden])
         warn(f"a flip or an array move falls in {gaps} of the orbit; it is listed at the gap's end")
     if not len(late):
         return EventList()
-    (before, _), (after, geometry) = (configuration_at(model, source, t) for t in (early, late))
+    (before, _), (after, geometry) = (
+        configuration_at(model, source.states(t)) for t in (early, late)
+    )
     flips, moves = before.direction != after.direction, before.tilt_or_zero != after.tilt_or_zero
     pairs = np.stack([labels_of(each, geometry) for each in (before, after)], axis=1)
     others = np.array([jumps_between(pair)[0] for pair in pairs]) & ~flips & ~moves
@@ -179,13 +181,13 @@ def events(
 
 
 def changes(
-    labels_at: Callable[[Ints], Floats], tai: Ints, before_gaps: ArrayLike = ()
+    labels_at: Callable[[Ints], Floats], tai: Ints, labels: Floats, before_gaps: ArrayLike = ()
 ) -> tuple[Ints, Ints]:
     """The epochs on both sides of each change of a row of labels, a microsecond apart at most.
 
-    `tai` is a rising grid to start from. Nothing is looked for after the epochs `before_gaps`.
+    `tai` is a rising grid to start from, with its `labels`. Nothing is looked for after the epochs
+    `before_gaps`.
     """
-    labels = labels_at(tai)
     while True:
         rows = np.flatnonzero(np.diff(labels, axis=0).any(axis=1))
         early, late = tai[rows], tai[rows + 1]

@@ -11,7 +11,7 @@ from orekit_attitudes._cli.main import main
 from orekit_attitudes._jvm.lifetime.startup import start
 
 # Test modules import Orekit's classes. JPype runs a full Python collection after each Java one,
-# so Java gets room to collect seldom. The tests in jvm/ start it as users do.
+# so Java gets room to collect seldom. The tests in jvm/ keep the default collector.
 start(options=("-XX:+UseSerialGC", "-Xms1g", "-Xmn600m"))
 matplotlib.use("Agg")
 settings.register_profile(
@@ -26,11 +26,10 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session", autouse=True)
-def quick_children(tmp_path_factory):
-    """Processes that tests start are short: they share bytecode, and spare Java's slow compiler."""
+def shared_bytecode(tmp_path_factory):
+    """The processes that tests start compile each module once between them."""
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     os.environ["PYTHONPYCACHEPREFIX"] = str(tmp_path_factory.mktemp("bytecode"))
-    os.environ["JAVA_TOOL_OPTIONS"] = "-XX:TieredStopAtLevel=1"
 
 
 def pytest_collection_finish():

@@ -37,8 +37,9 @@ def truth():
 def test_fitting_an_orbit_file(truth, tmp_path):
     (orbit := tmp_path / "orbit.sp3").write_text(writers.sp3(truth, UTC))
     refused = run("fit_orbit_file.py", "s6a", orbit)
-    assert refused.returncode == 1 and "Traceback" not in refused.stderr
-    assert refused.stderr.splitlines()[-1].startswith("the precise forces need a gravity")
+    assert refused.returncode == 1 and refused.stderr.startswith(
+        "the precise forces need a gravity"
+    )
     result = run("fit_orbit_file.py", "s6a", orbit, "--forces", "simple", "--hours", 0.7)
     metres = re.findall(r"RMS of (\S+) in position", result.stdout)
     assert metres and float(metres[0]) < 1e-3, result.stdout + result.stderr

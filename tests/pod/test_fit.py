@@ -132,9 +132,8 @@ def test_its_plain_objects_serve_a_kalman_filter(truth, tracking, lever_arm):
 @pytest.mark.slow
 def test_the_example_recovers_the_orbit_only_with_the_law():
     for span in ({"start": pod_simulation.START, "stop": pod_simulation.STOP}, ACROSS_THE_FLIP):
-        assert [each.kind for each in oa.events("swot", oa.nominal_orbit("swot"), **span)] == [
-            "flip"
-        ]
+        events = oa.events("swot", oa.nominal_orbit("swot"), **span)
+        assert [event.kind for event in events] == ["flip"]
     law, *others = pod_simulation.orbit_errors(**ACROSS_THE_FLIP).values()
     assert law < 1e-3 and min(others) > 0.1
 

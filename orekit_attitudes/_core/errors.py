@@ -2,15 +2,7 @@
 
 import inspect
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from types import FrameType
-from typing import Literal, TypeAlias
-
-Check: TypeAlias = Literal["Earth pointing", "wind-up cycles"]
-
-_suspended: ContextVar[tuple[Check, ...]] = ContextVar("suspended checks", default=())
 
 
 class AttitudeWarning(UserWarning):
@@ -38,17 +30,3 @@ def warn(message: str) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith("orekit_attitudes."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, AttitudeWarning, stacklevel=level)
-
-
-@contextmanager
-def suspending(check: Check) -> Iterator[None]:
-    """In this thread alone. A warning filter would hold for all, and use up a single warning."""
-    token = _suspended.set((*_suspended.get(), check))
-    try:
-        yield
-    finally:
-        _suspended.reset(token)
-
-
-def is_suspended(check: Check) -> bool:
-    return check in _suspended.get()

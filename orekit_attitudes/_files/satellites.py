@@ -1,6 +1,6 @@
 """Choosing one satellite among those of an orbit file."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
@@ -96,6 +96,16 @@ class SatelliteChooser:
     def built_in_satellite(self) -> Satellite | None:
         """The picked satellite, if it is of one of our missions."""
         return _built_in(self._identifiers)
+
+
+def check_same_satellite(what: str, names: Sequence[str], mission: Mission | None) -> None:
+    """`names` are what a file calls one satellite. A mission that lists none takes any."""
+    known = _known(mission) if mission else []
+    if mission and known and not _keys("", names) & set().union(*known):
+        raise ValueError(
+            f"the {what} are of {names[0]}, but the model is of "
+            f"{' or '.join(each.name for each in mission.satellites)}"
+        )
 
 
 def _built_in(keys: set[str]) -> Satellite | None:

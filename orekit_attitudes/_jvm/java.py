@@ -11,30 +11,40 @@ from .bridge import jpype
 from .lifetime.startup import init
 
 _PACKAGES = {
-    "java.lang": "Class Object StackWalker",
+    "java.io": "ByteArrayInputStream",
+    "java.lang": "Class Object Runtime StackWalker",
     "java.lang.invoke": "MethodHandle MethodHandleProxies MethodHandles MethodType",
     "java.lang.reflect": "InvocationHandler Modifier Proxy",
-    "java.util": "ArrayList Collections HashMap IdentityHashMap Map$Entry TreeMap WeakHashMap",
+    "java.util": (
+        "ArrayList Collections HashMap IdentityHashMap LinkedHashSet Map$Entry TreeMap WeakHashMap"
+    ),
     "java.util.stream": "Stream",
     "java.util.function": "Consumer Function",
-    "org.hipparchus": "Field",
+    "org.hipparchus": "CalculusFieldElement Field",
     "org.hipparchus.geometry": "Vector",
     "org.hipparchus.analysis.differentiation": "Gradient",
     "org.hipparchus.exception": "LocalizedCoreFormats",
     "org.hipparchus.geometry.euclidean.threed": (
         "FieldRotation FieldVector3D Rotation RotationConvention RotationOrder Vector3D"
     ),
+    "org.hipparchus.linear": "Array2DRowRealMatrix ArrayRealVector",
     "org.hipparchus.ode.events": "Action",
-    "org.hipparchus.util": "Precision",
+    "org.hipparchus.util": "Incrementor Pair Precision",
     "org.orekit.attitudes": (
         "AggregateBoundedAttitudeProvider Attitude AttitudeProvider BoundedAttitudeProvider "
         "FieldAttitude FrameAlignedProvider LofOffset TabulatedLofOffset TabulatedProvider"
     ),
-    "org.hipparchus.optim.nonlinear.vector.leastsquares": "GaussNewtonOptimizer",
+    "org.hipparchus.optim": "ConvergenceChecker",
+    "org.hipparchus.optim.nonlinear.vector.leastsquares": (
+        "GaussNewtonOptimizer LeastSquaresFactory LeastSquaresOptimizer "
+        "MultivariateJacobianFunction"
+    ),
     "org.orekit.bodies": (
         "AnalyticalSolarPositionProvider CelestialBodyFactory GeodeticPoint OneAxisEllipsoid"
     ),
-    "org.orekit.data": "DataContext DataSource DataSource$ReaderOpener",
+    "org.orekit.data": (
+        "DataContext DataProvider DataProvidersManager DataSource DataSource$ReaderOpener"
+    ),
     "org.orekit.errors": "OrekitException",
     "org.orekit.estimation.leastsquares": "BatchLSEstimator",
     "org.orekit.estimation.measurements": (
@@ -43,33 +53,48 @@ _PACKAGES = {
     ),
     "org.orekit.estimation.measurements.gnss": "OneWayGNSSPhase OneWayGNSSRange",
     "org.orekit.estimation.measurements.modifiers": (
-        "OnBoardAntennaOneWayGNSSRangeModifier PhaseCentersRangeModifier"
+        "OnBoardAntennaOneWayGNSSRangeModifier OutlierFilter PhaseCentersRangeModifier "
+        "RangeTroposphericDelayModifier ShapiroRangeModifier"
     ),
     "org.orekit.files.ccsds.definitions": "CelestialBodyFrame",
     "org.orekit.forces": "BoxAndSolarArraySpacecraft FixedPanel ForceModel",
-    "org.orekit.forces.drag": "DragForce DragSensitive TimeSpanDragForce",
+    "org.orekit.forces.drag": "DragForce DragSensitive",
     "org.orekit.forces.empirical": (
         "HarmonicAccelerationModel ParametricAcceleration PolynomialAccelerationModel"
     ),
     "org.orekit.forces.gravity": (
-        "HolmesFeatherstoneAttractionModel J2OnlyPerturbation OceanTides Relativity SolidTides "
-        "ThirdBodyAttraction"
+        "HolmesFeatherstoneAttractionModel J2OnlyPerturbation NewtonianAttraction OceanTides "
+        "Relativity SolidTides ThirdBodyAttraction"
     ),
-    "org.orekit.forces.gravity.potential": "GravityFieldFactory",
-    "org.orekit.forces.radiation": "RadiationSensitive SolarRadiationPressure",
+    "org.orekit.forces.gravity.potential": (
+        "GravityFieldFactory ICGEMFormatReader LazyLoadedGravityFields"
+    ),
+    "org.orekit.forces.maneuvers": "Maneuver",
+    "org.orekit.forces.maneuvers.propulsion": "ScaledConstantThrustPropulsionModel",
+    "org.orekit.forces.maneuvers.trigger": "DateBasedManeuverTriggers",
+    "org.orekit.forces.radiation": (
+        "KnockeRediffusedForceModel RadiationSensitive SolarRadiationPressure"
+    ),
     "org.orekit.frames": (
         "FactoryManagedFrame FieldTransform Frame FramesFactory LOF LOFType Predefined "
         "ShiftingTransformProvider TopocentricFrame Transform"
     ),
     "org.orekit.gnss.antenna": "AntexLoader FrequencyPattern TwoDVariation",
     "org.orekit.models.earth.atmosphere": "HarrisPriester NRLMSISE00",
-    "org.orekit.models.earth.atmosphere.data": "CssiSpaceWeatherData",
+    "org.orekit.models.earth.atmosphere.data": "CssiSpaceWeatherData CssiSpaceWeatherDataLoader",
+    "org.orekit.models.earth.displacement": "TidalDisplacement",
+    "org.orekit.models.earth.troposphere": "MendesPavlisModel",
+    "org.orekit.models.earth.weather": (
+        "ConstantPressureTemperatureHumidityProvider PressureTemperatureHumidity"
+    ),
+    "org.orekit.models.earth.weather.water": "CIPM2007",
     "org.orekit.orbits": (
         "CartesianOrbit CircularOrbit EquinoctialOrbit FieldEquinoctialOrbit FieldOrbit Orbit "
         "OrbitHermiteInterpolator OrbitType PositionAngleType"
     ),
     "org.orekit.propagation": (
-        "BoundedPropagator PropagationType Propagator SpacecraftState SpacecraftStateInterpolator"
+        "BoundedPropagator FieldSpacecraftState PropagationType Propagator SpacecraftState "
+        "SpacecraftStateInterpolator"
     ),
     "org.orekit.propagation.analytical": (
         "AdapterPropagator AggregateBoundedPropagator EcksteinHechlerPropagator Ephemeris "
@@ -77,7 +102,7 @@ _PACKAGES = {
     ),
     "org.orekit.propagation.analytical.tle": "TLE TLEPropagator",
     "org.orekit.propagation.conversion": (
-        "DormandPrince853IntegratorBuilder NumericalPropagatorBuilder"
+        "DormandPrince853IntegratorBuilder NumericalPropagatorBuilder PropagatorBuilder"
     ),
     "org.orekit.propagation.events": (
         "EventDetectionSettings FieldEventDetectionSettings FunctionalDetector"
@@ -85,17 +110,19 @@ _PACKAGES = {
     "org.orekit.propagation.events.handlers": "EventHandler",
     "org.orekit.propagation.integration": "AbstractIntegratedPropagator",
     "org.orekit.propagation.numerical": "NumericalPropagator",
+    "org.orekit.propagation.sampling": "OrekitStepHandler",
     "org.orekit.time": (
         "AbsoluteDate FieldAbsoluteDate TimeInterval TimeOffset TimeScalesFactory "
         "TimeStampedDoubleHermiteInterpolator"
     ),
     "org.orekit.utils": (
         "AbsolutePVCoordinates AngularCoordinates AngularDerivativesFilter "
-        "CartesianDerivativesFilter FieldAbsolutePVCoordinates IERSConventions "
+        "CartesianDerivativesFilter Constants FieldAbsolutePVCoordinates IERSConventions "
         "FieldAngularCoordinates FieldPVCoordinatesProvider PVCoordinates "
         "PVCoordinatesProvider ParameterDriver TimeSpanMap TimeStampedAngularCoordinates "
         "TimeStampedFieldPVCoordinates TimeStampedPVCoordinates"
     ),
+    "org.orekit.utils.units": "Unit",
 }
 _CLASSES = {
     name.rpartition("$")[2]: f"{package}.{name}"

@@ -43,6 +43,10 @@ class OrbitSource(ABC):
         before_gap = self.gaps[np.searchsorted(self.gaps[:, 0], tai) - 1, 0]
         return np.where(np.isin(tai, self.covered(tai)), tai, before_gap)
 
+    def propellant_used(self, tai: int) -> float:
+        """The kilograms that burns have taken since its start, if it knows of any."""
+        return 0.0
+
     def gaps_between(self, first: float, last: float) -> Ints:
         """The gaps that lie at least partly between these TAI dates."""
         return self.gaps[(self.gaps[:, 1] > first) & (self.gaps[:, 0] < last)]

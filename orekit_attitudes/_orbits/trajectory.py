@@ -126,6 +126,10 @@ def source_of(
     return orekit_source(trajectory, start, stop)
 
 
+def without_attitude(trajectory: Trajectory) -> Trajectory:
+    return Trajectory(trajectory._source, None, trajectory._mass)  # noqa: SLF001
+
+
 def source_over(trajectory: TrajectoryLike, first: int, last: int) -> OrbitSource:
     """Over its own span if it has one, else over these TAI dates."""
     ends = () if has_ends(trajectory) else (first, last)

@@ -10,7 +10,7 @@ from .._core.aliases import FrameLike, PhaseName
 from .._core.pointing import PointingLaw
 from .._missions.flight_plan import ArraysLike, DirectionLike
 from .provider import Provider
-from .resolving import MissionLike, model_of, provider_in
+from .resolving import MissionLike, Resolved, model_of
 
 
 class GeodeticPointingAttitude(Provider):
@@ -136,6 +136,10 @@ class SwotAttitude(GeodeticPointingAttitude):
         )
 
 
-def as_provider(mission: MissionLike) -> Any:
+def resolved(mission: MissionLike) -> Resolved:
     named = isinstance(mission, str | os.PathLike | PointingLaw)
-    return GeodeticPointingAttitude(mission) if named else provider_in(mission)
+    return Resolved(GeodeticPointingAttitude(mission) if named else mission)
+
+
+def as_provider(mission: MissionLike) -> Any:
+    return resolved(mission).provider

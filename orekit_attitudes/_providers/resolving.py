@@ -25,6 +25,19 @@ class HasModel:
     _model: AttitudeModel
 
 
+class Resolved(HasModel):
+    """A provider or an arc, with its attitude found once. It goes wherever they do."""
+
+    def __init__(self, given: Any) -> None:
+        self.given, self.provider, self._model = given, provider_in(given), model_of(given)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Resolved, (self.given,)
+
+    def __repr__(self) -> str:
+        return repr(self.given) if isinstance(self.given, HasModel) else self._model.name
+
+
 MissionLike: TypeAlias = Union[PathLike, PointingLaw, HasModel, "AttitudeProvider"]
 
 

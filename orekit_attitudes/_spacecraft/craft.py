@@ -5,7 +5,7 @@ from __future__ import annotations  # so that help shows the short names of type
 import math
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
@@ -33,8 +33,10 @@ if TYPE_CHECKING:
     from org.orekit.estimation.measurements import EstimationModifier, Range, RangeRate
     from org.orekit.estimation.measurements.gnss import OneWayGNSSPhase, OneWayGNSSRange
     from org.orekit.gnss.antenna import FrequencyPattern
+    from org.orekit.utils import ParameterDriver
 
 ProviderLike: TypeAlias = "AttitudeProvider | AttitudeArc | None"
+EstimateLike: TypeAlias = "bool | Sequence[ParameterDriver]"
 
 
 @dataclass(frozen=True, repr=False)
@@ -374,7 +376,7 @@ class Spacecraft:
         point: str,
         *,
         provider: ProviderLike = None,
-        estimate: bool = False,
+        estimate: EstimateLike = False,
         pattern: FrequencyPattern | None = None,
     ) -> EstimationModifier[Range]:
         """Move a one-way or two-way `Range` from the centre of mass to a point.
@@ -407,7 +409,7 @@ class Spacecraft:
         return modifiers.range_modifier(self._antenna(point, provider, estimate, pattern))
 
     def range_rate_modifier(
-        self, point: str, *, provider: ProviderLike = None, estimate: bool = False
+        self, point: str, *, provider: ProviderLike = None, estimate: EstimateLike = False
     ) -> EstimationModifier[RangeRate]:
         """Move a one-way or two-way `RangeRate` from the centre of mass to a point.
 
@@ -445,7 +447,7 @@ class Spacecraft:
         emitter_offset: ArrayLike = (0, 0, 0),
         emitter_attitude: ProviderLike = None,
         provider: ProviderLike = None,
-        estimate: bool = False,
+        estimate: EstimateLike = False,
         pattern: FrequencyPattern | None = None,
     ) -> EstimationModifier[OneWayGNSSRange]:
         """Move a `OneWayGNSSRange` from the centre of mass to an antenna.
@@ -491,7 +493,7 @@ class Spacecraft:
         emitter_offset: ArrayLike = (0, 0, 0),
         emitter_attitude: ProviderLike = None,
         provider: ProviderLike = None,
-        estimate: bool = False,
+        estimate: EstimateLike = False,
         pattern: FrequencyPattern | None = None,
         wind_up: bool = False,
     ) -> EstimationModifier[OneWayGNSSPhase]:
@@ -569,12 +571,19 @@ class Spacecraft:
         if name not in points:
             raise ValueError(
                 f"{self.name} has no point {name!r}; it has {', '.join(points) or 'none'}. "
-                "Add yours with with_point(...), or in a mission table"
+                f"Add yours with craft.with_point({name!r}, position), or in a mission table. If "
+                'you do not know where it is, put it at craft.centre_of_mass and fit "offset y" '
+                'and "offset z"'
             )
         return points[name]
 
     def _antenna(
-        self, name: str, provider: Any, estimate: bool, pattern: Any = None, wind_up: bool = False
+        self,
+        name: str,
+        provider: Any,
+        estimate: EstimateLike,
+        pattern: Any = None,
+        wind_up: bool = False,
     ) -> modifiers.Antenna:
         point, provider = self._point(name), None if provider is None else provider_in(provider)
         if (pattern is not None or wind_up) and point.axes is None:
@@ -595,13 +604,23 @@ class Spacecraft:
                 f"{name} is a phase centre, so the pattern's offset of {1e3 * offset:.1f} mm "
                 "counts twice; take the antenna's reference point, or a pattern with no offset"
             )
-        if estimate and name not in self._drivers:
-            self._drivers[name] = modifiers.offset_drivers(f"{self._satellite or self.name} {name}")
-        drivers = self._drivers[name] if estimate else ()
+        drivers = self._offset_drivers(name, estimate)
         arm = (point.position - np.add(self._centre, self._centre_offset)).tolist()
         return modifiers.Antenna(
             name, arm, self._axes, provider, drivers, point.axes, pattern, self._history
         )
+
+    def _offset_drivers(self, point: str, estimate: EstimateLike) -> Sequence[Any]:
+        if isinstance(estimate, Iterable):
+            drivers = list(estimate)
+            if len(drivers) != 3 or not all(isinstance(d, java.ParameterDriver) for d in drivers):
+                raise TypeError("estimate is True, False or three Orekit parameter drivers")
+            return drivers
+        if estimate and point not in self._drivers:
+            self._drivers[point] = modifiers.offset_drivers(
+                f"{self._satellite or self.name} {point}"
+            )
+        return self._drivers[point] if estimate else ()
 
     def _changed(self, what: str, source: str, **changes: Any) -> Self:
         return replace(self, _sources={**self._sources, what: source}, **changes)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from .._attitudes.kinds.orekit_law import name_of
 from .._core.algebra import Vector, cross
-from .._core.errors import is_suspended, warn
+from .._core.errors import warn
 from .._core.pointing import Axes, mount
 from .._jvm import java
 from .._jvm.bridge import implements, override
@@ -259,7 +259,7 @@ class _LeverArm:
         oriented, arm = self._oriented(estimated), self._arm
         if self._history:
             arm = self._arm_after(self._history.at_seconds(measurement.durationFrom(self._origin)))
-        if not (self._has_warned or is_suspended("Earth pointing")):
+        if not self._has_warned:
             self._check_attitude(oriented.getStates()[0])
         if self._offsets:
             arm = arm.add(

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, TypeAlias
 from .._attitudes.model import AttitudeModel
 from .._core import earth
 from .._core.algebra import Quaternion, Vector, cross, difference, dot, rotate
-from .._core.errors import is_suspended, warn
+from .._core.errors import warn
 from .._core.pointing import Axes, mount
 from .._jvm import java
 from .._jvm.timescales import SECOND, label, origin
@@ -99,14 +99,13 @@ class WindUp:
         self, dipoles: Vector, body: Axes, receiver: AttitudeModel | None, emitter: AttitudeModel
     ) -> None:
         self._dipoles, self._body, self._receiver, self._emitter = dipoles, body, receiver, emitter
-        self._tracks: dict[tuple[str, str, bool], list[_Known]] = {}
+        self._tracks: dict[tuple[str, str], list[_Known]] = {}
         self._lock, self._has_warned = threading.Lock(), False
 
     def cycles(self, names: tuple[str, str], link: Link) -> float:
         value = self._fraction(link.orbits(0.0), link.attitude.getRotation())
         with self._lock:
-            # What a rough fit finds unchecked must not pass for known afterwards.
-            track = self._tracks.setdefault((*names, is_suspended("wind-up cycles")), [])
+            track = self._tracks.setdefault(names, [])
             i = bisect_left(track, link.seconds, key=lambda known: known.seconds)
             beside = sorted(track[max(i - 1, 0) : i + 1], key=lambda k: abs(k[0] - link.seconds))
             if beside and abs(beside[0].seconds - link.seconds) < 1e-3:
@@ -130,7 +129,7 @@ class WindUp:
         if not (is_clear := self._receiver is not None):
             path, is_clear = _blend(link.against_orbit(), known.link.against_orbit(), seconds)
         value, is_smooth = self._followed(value, link, seconds, rate, path)
-        if not ((is_clear and is_smooth) or self._has_warned or is_suspended("wind-up cycles")):
+        if not ((is_clear and is_smooth) or self._has_warned):
             self._has_warned = True
             first, last = (label(round(t * SECOND)) for t in sorted((link.seconds, known.seconds)))
             warn(

@@ -125,15 +125,7 @@ def difference(
     array([0., 0., 0.])
     """
     both = orbit, reference
-    spans = [source_of(each).span for each in both if _is_bounded(each)]
-    if start is None:
-        first = max(span[0] for span in spans) if spans else source_of(reference).start
-    else:
-        first = instant(start)
-    last = min((span[1] for span in spans), default=first + DAY) if stop is None else instant(stop)
-    if last < first and start is None and stop is None:
-        listed = " and ".join(" to ".join(map(label, span)) for span in spans)
-        raise ValueError(f"the two orbits have no date in common: they run from {listed} UTC")
+    first, last = shared_span(*both, start, stop)
     start, stop = to_absolute_date(first), to_absolute_date(last)
     ours, theirs = (source_of(each, start, stop) for each in both)
     ours.check_span(first, last)
@@ -147,6 +139,22 @@ def difference(
     if not dates:
         raise ValueError(f"every epoch falls in a gap of {ours.description}")
     return Difference(to_utc(np.concatenate(dates)), np.vstack(values))
+
+
+def shared_span(
+    orbit: TrajectoryLike, reference: TrajectoryLike, start: DateLike | None, stop: DateLike | None
+) -> tuple[int, int]:
+    """The user's dates; else those that the orbits share, or one day if neither has an end."""
+    spans = [source_of(each).span for each in (orbit, reference) if _is_bounded(each)]
+    if start is None:
+        first = max(span[0] for span in spans) if spans else source_of(reference).start
+    else:
+        first = instant(start)
+    last = min((span[1] for span in spans), default=first + DAY) if stop is None else instant(stop)
+    if last < first and start is None and stop is None:
+        listed = " and ".join(" to ".join(map(label, span)) for span in spans)
+        raise ValueError(f"the two orbits have no date in common: they run from {listed} UTC")
+    return first, last
 
 
 def _is_bounded(orbit: TrajectoryLike) -> bool:

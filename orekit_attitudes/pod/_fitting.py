@@ -1,68 +1,45 @@
-"""Fitting an orbit: first roughly on cheap forces, and then on a precomputed attitude."""
+"""Fitting an orbit, and what a fit gives."""
 
 from __future__ import annotations  # so that help shows the short names of types
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+import pickle
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._attitudes.table import MAX_DAYS
-from .._core.algebra import conjugate, product, rotation_vector
+from .._core.algebra import Floats
 from .._core.aliases import DateLike, StepLike
 from .._core.display import html_table, text_table
-from .._core.errors import suspending, warn
-from .._core.pointing import PointingLaw
 from .._jvm.timescales import SECOND, check_length
-from .._orbits.epochs import Epochs
-from .._orbits.trajectory import Trajectory, TrajectoryLike, source_of
-from .._precomputed.arc import precompute
-from .._precomputed.refining import TooRough
-from .._providers.resolving import MissionLike, model_of
-from .._series.sampling import sample, series_at
-from ._estimating import Estimation
-from ._forces import empirical
-from ._model import (
-    Model,
-    StartLike,
-    builder_of,
-    forces_of,
-    initial_orbit,
-    rough_builder,
-    trajectory_of,
-)
-from ._problem import (
-    Observations,
-    check_frame,
-    choices_of,
-    drag_changes,
-    is_orbit,
-    observations_of,
-    positions_of,
-    select_factors,
-)
+from .._orbits.trajectory import Trajectory, source_of, without_attitude
+from ._data import DataLike, observations_of
+from ._dynamics import Dynamics
+from ._estimating import Rules
+from ._fitter import Fitter, Solution
+from ._held_orbit import HeldOrbit
+from ._model import Model, StartLike, dynamics_of, model_with
+from ._observations import Observations
+from ._parameters import Priors, SavedDrivers
 from ._progress import progress
 from ._residuals import Residuals, by_kind, residuals_of
-from ._tracking import Tracking
+from ._term import Plan
+from ._verdict import warn_if_doubtful
 
 if TYPE_CHECKING:
     from org.orekit.estimation.leastsquares import BatchLSEstimator
-    from org.orekit.estimation.measurements import ObservedMeasurement
-    from org.orekit.orbits import Orbit
 
-Estimate = Literal["radiation", "drag", "empirical", "offset x", "offset y", "offset z"]
-
-_TOLERANCE, _ROUGH_TOLERANCE = 0.1, 3.0  # formal errors
-_AS_GOOD_AS_ROUGH = 100.0  # m
-_STALE = 3e-5  # rad of attitude, or 0.1 mm at 3 m
-_ROUNDS = 3
+_TOLERANCE = 0.1  # formal errors
+_MOST_SPANS = 2000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
-    """A fitted orbit, as `fit` gives it.
+    """A fitted orbit, as `fit` gives it. It can be pickled, and then has no `estimator`.
 
     Attributes
     ----------
@@ -71,17 +48,20 @@ class Fit:
     parameters : dict
         From the name of each estimated parameter to its value and its formal error, in SI units.
         The first six are the initial position and velocity in GCRF. Drivers of your own go by their
-        Orekit names. The formal errors follow from the sigmas of the measurements alone.
+        Orekit names. The formal errors follow from the sigmas and the priors alone.
     residuals : Residuals
         Observed minus computed values.
     estimator : Orekit BatchLSEstimator
         As the last iteration left it, with its covariances and its evaluations.
+    covariance : ndarray, shape (n, n)
+        The formal covariance of the `parameters`, in their order.
 
     Examples
     --------
     >>> import orekit_attitudes as oa
     >>> from orekit_attitudes import pod
-    >>> fit = pod.fit(pod.Model("swot"), oa.nominal_orbit("swot"), stop="2024-01-01T00:30")
+    >>> model = pod.Model("swot")
+    >>> fit = pod.fit(model, model.propagate(oa.nominal_orbit("swot"), stop="2024-01-01T00:30"))
     >>> list(fit.rms), list(fit.parameters)[:2]
     (['position'], ['position x', 'position y'])
     """
@@ -90,6 +70,27 @@ class Fit:
     parameters: dict[str, tuple[float, float]]
     residuals: Residuals
     estimator: BatchLSEstimator
+    covariance: Floats = field(default_factory=lambda: np.empty((0, 0)))
+    _model: Model | None = None
+
+    @property
+    def model(self) -> Model:
+        """The model with all that was estimated. It gives the fitted orbit again, and predicts.
+
+        Beyond the fitted span, the last factors and empirical terms go on.
+        """
+        if self._model is None:
+            raise ValueError(
+                "this fit has lost its model, since a pickle cannot hold Orekit's own forces or "
+                "attitude providers; use fit.model before you pickle the fit"
+            )
+        return self._model
+
+    @property
+    def correlation(self) -> Floats:
+        """The correlations (n, n) of the `parameters`, in their order."""
+        sigmas = np.sqrt(np.diag(self.covariance))
+        return self.covariance / np.outer(sigmas, sigmas)
 
     @property
     def rms(self) -> dict[str, float]:
@@ -99,6 +100,13 @@ class Fit:
             kind = name.partition(" ")[0]
             squares[kind] = squares.get(kind, 0.0) + float(np.mean(values**2))
         return {kind: math.sqrt(square) for kind, square in squares.items()}
+
+    def __getstate__(self) -> dict[str, Any]:
+        trajectory = self.trajectory
+        if not _can_pickle(trajectory):  # for the attitude that it carries
+            trajectory = without_attitude(trajectory)
+        model = self._model if _can_pickle(self._model) else None
+        return {**vars(self), "estimator": None, "_model": model, "trajectory": trajectory}
 
     def __repr__(self) -> str:
         return text_table(self._title, self._rows())
@@ -118,11 +126,14 @@ class Fit:
 
 def fit(
     model: Model,
-    data: Tracking | TrajectoryLike | Iterable[ObservedMeasurement[Any]],
+    data: DataLike,
     guess: StartLike | None = None,
     *,
-    estimate: Iterable[Estimate] = (),
+    estimate: Iterable[str] = (),
     drag_hours: float | None = None,
+    empirical_hours: float | None = None,
+    prior: Mapping[str, float] | None = None,
+    reject: float | None = None,
     start: DateLike | None = None,
     stop: DateLike | None = None,
     step: StepLike = 300.0,
@@ -133,24 +144,33 @@ def fit(
 
     A rough fit on cheap forces comes first. The attitude is then precomputed along it, and again
     if the orbit moves. Your inputs stay as they were, except that the parameter drivers which you
-    selected in your own forces and measurements end at their estimated values.
+    selected in your own forces and measurements end at their estimated values if it succeeds.
 
     Parameters
     ----------
     model : Model
         The attitude, the spacecraft and the forces that the fit assumes.
-    data : Tracking, Trajectory or Orekit propagator, or list of Orekit measurements
-        Simulated tracking; an orbit, whose positions are fitted; or measurements of one satellite,
-        with the modifiers that they carry. `Position` and `PV` measurements must be in GCRF.
+    data : Tracking or list of them, Trajectory or Orekit propagator, or list of Orekit measurements
+        Simulated tracking or laser ranges; an orbit, whose positions are fitted; or measurements of
+        one satellite, with the modifiers that they carry. `Position` and `PV` measurements must be
+        in GCRF.
     guess : Trajectory, Orekit propagator or Orekit Orbit, optional
         The orbit to start from. An orbit given as `data` is its own guess.
     estimate : iterable of str
         What to estimate besides the initial state. "radiation" and "drag" are factors on those
-        forces. "empirical" is an acceleration once a revolution along and across the track, and a
-        constant one along it unless drag is estimated. "offset x", "offset y" and "offset z" move
-        the tracked point along the body axes.
-    drag_hours : float, optional
-        Gives a new drag factor after every so many hours, named "drag 1", "drag 2" and so on.
+        forces, which are held at zero if they would fall below it. "empirical" is an acceleration
+        once a revolution along and across the track, and a constant one along it unless drag is
+        estimated. "burns" is the delta-v of each of the model's burns within the span. "offset x",
+        "offset y" and "offset z" move the tracked point along the body axes.
+    drag_hours, empirical_hours : float, optional
+        Give a new drag factor, or new empirical terms, after every so many hours. They are named
+        "drag 1", "drag 2" and so on.
+    prior : dict, optional
+        From a parameter's name to a standard deviation about the value that it starts from. A name
+        also covers those that go on from it: "drag" covers "drag 1", and "burn 2" its three parts.
+    reject : float, optional
+        Leaves out each measurement that is so many times its sigma off, or so many times the robust
+        scatter of its kind if that is larger. `Residuals.used` shows which.
     start, stop : str, datetime, datetime64 or AbsoluteDate, optional
         These UTC dates limit the data that is fitted, and are the ends of the fitted trajectory.
     step : float or timedelta
@@ -174,86 +194,78 @@ def fit(
     >>> bool(pod.difference(fit.trajectory, truth).largest.max() < 0.001)
     True
     """
-    choices = choices_of(estimate)
-    if drag_hours is not None and not ("drag" in choices and 1e-3 <= drag_hours < math.inf):
-        raise ValueError("drag_hours must be positive, and needs 'drag' in estimate")
-    if max_iterations < 2:
-        raise ValueError("max_iterations must be 2 or more")
-    measurements: Any = data
-    if is_orbit(data):
-        measurements = positions_of(data, start, stop, step, position_sigma)
-        guess = data if guess is None else guess  # type: ignore[assignment]
-    elif guess is None:
-        raise ValueError("these measurements need a guess of the orbit, such as a TLE's")
-    observations = observations_of(measurements, model.craft, choices, start, stop)
+    dynamics, priors = dynamics_of(model), Priors(prior)
+    if not (isinstance(max_iterations, Integral) and max_iterations >= 2):
+        raise ValueError(
+            f"max_iterations must be a whole number, 2 or more, not {max_iterations!r}"
+        )
+    if reject is not None and not (isinstance(reject, Real) and 1.0 < reject < math.inf):
+        raise ValueError(f"reject is a number of sigmas over 1, such as 4.0, not {reject!r}")
+    observations = observations_of(data, start, stop, step, position_sigma)
     check_length(*observations.span, MAX_DAYS, "fit")
-    if not is_orbit(data):
-        check_frame(observations.measurements, guess)
+    hours = {"drag": drag_hours, "empirical": empirical_hours}
+    plan = _plan(dynamics, observations, estimate, hours)
+    if (guess := observations.own_guess if guess is None else guess) is None:
+        raise ValueError("these measurements need a guess of the orbit, such as a TLE's")
+    observations.check(dynamics, guess)
+    dynamics.check(*plan.span)
 
-    # The attitude cannot be forgotten here, so that warning would only hide a fit that diverges.
-    with progress("fitting", " iterations") as bar, suspending("Earth pointing"):
-        orbit = initial_orbit(model, guess, observations.span[0])
-        orbit, reference = _rough_fit(model, observations, orbit, max_iterations, bar)
-        for _ in range(_ROUNDS):
-            attitude = _precomputed(model.attitude, reference)
-            forces = forces_of(model, attitude, drag_changes(drag_hours, observations.span))
-            if "empirical" in choices:
-                forces |= empirical(orbit.getDate(), _period(reference), "drag" not in choices)
-            names = observations.names | select_factors(forces, choices)
-            builder = builder_of(model, orbit, attitude, forces.values())
-            estimation = Estimation(builder, observations.measurements, names)
-            propagator = estimation.run(max_iterations, _TOLERANCE, bar)
-            orbit = propagator.getInitialState().getOrbit()
-            reference = trajectory_of(model, propagator, *observations.span, "fitted")
-            if not _is_stale(attitude, model, reference, observations):
-                break
-        else:
-            warn("the attitude at a measurement changes with each fit; is it dated at a flip?")
-    estimator = estimation.estimator
-    return Fit(reference, estimation.parameters(), residuals_of(estimator), estimator)
+    def report(rms: float) -> None:
+        bar.set_postfix_str(f"RMS {rms:.3g} sigma", refresh=False)
+        bar.update()
+
+    fitter = Fitter(
+        observations, plan, Rules(priors, reject, int(max_iterations), _TOLERANCE), report
+    )
+    saved = SavedDrivers([*dynamics.users_drivers(), *observations.users_drivers()])
+    with saved.restored_on_failure():
+        with progress("fitting", " iterations") as bar:
+            solution = fitter.solve(dynamics, guess)
+        warn_if_doubtful(solution, observations)
+        return _result(solution)
 
 
-def _rough_fit(
-    model: Model, observations: Observations, guess: Orbit, max_iterations: int, bar: Any
-) -> tuple[Orbit, Trajectory]:
-    """An initial orbit for the fit itself, and a trajectory along which to precompute."""
-    builder = rough_builder(model, guess)
-    estimation = Estimation(builder, observations.measurements, {})
-    with estimation.keeping_values(), suspending("wind-up cycles"):
-        try:
-            estimation.run(max_iterations, _ROUGH_TOLERANCE, bar)
-        except ValueError:  # as when a filter rejects what cheap forces cannot follow
-            builder = rough_builder(model, guess)
-    propagator = builder.buildPropagator()
-    rough = propagator.getInitialState().getOrbit()
-    is_near = rough.getPosition().distance(guess.getPosition()) < _AS_GOOD_AS_ROUGH
-    is_near &= abs(rough.getA() - guess.getA()) < _AS_GOOD_AS_ROUGH / 10.0
-    reference = trajectory_of(model, propagator, *observations.span, "rough")
-    return guess if is_near else rough, reference
+def _plan(
+    dynamics: Dynamics,
+    data: Observations,
+    estimate: Iterable[str],
+    hours: Mapping[str, float | None],
+) -> Plan:
+    choices = [estimate] if isinstance(estimate, str) else list(estimate)
+    offered = [*(choice for term in dynamics.terms for choice in term.choices), *data.choices]
+    if unknown := [each for each in choices if each not in offered]:
+        raise ValueError(
+            f"cannot estimate {unknown[0]!r}; with this model and this data, choose from "
+            f"{', '.join(offered)}. A factor needs its force among the model's surfaces. An offset "
+            "needs the tracking of a point, or else estimate=True on your measurements' modifier"
+        )
+    given = {name: each for name, each in hours.items() if each is not None}
+    for name, each in given.items():
+        if not (name in choices and isinstance(each, Real) and 0.0 < each < math.inf):
+            raise ValueError(f"{name}_hours must be positive, and needs {name!r} in estimate")
+        if (count := (data.span[1] - data.span[0]) / SECOND / 3600 / each) > _MOST_SPANS:
+            raise ValueError(
+                f"{name}_hours={each:g} gives {count:,.0f} spans, more than an estimator can hold; "
+                "it is in hours"
+            )
+    return Plan(choices, given, data.span)
 
 
-def _precomputed(attitude: MissionLike, reference: Trajectory) -> MissionLike:
-    if model_of(attitude).table:
-        return attitude
+def _result(solution: Solution) -> Fit:
+    dynamics, trajectory, estimation, unused = solution
+    source = source_of(trajectory)
+    others = HeldOrbit(dynamics.attitude, source, *source.span).estimates(unused) if unused else ()
+    estimates, used = [*estimation.estimates, *others], [*estimation.used, *[False] * len(unused)]
+    sigmas = np.sqrt(np.diag(covariance := estimation.covariance)).tolist()
+    parameters = {p.name: (p.value, s) for p, s in zip(estimation.parameters, sigmas, strict=True)}
+    residuals = residuals_of(zip(estimates, used, strict=True))
+    model = model_with(dynamics)
+    return Fit(trajectory, parameters, residuals, estimation.estimator, covariance, model)
+
+
+def _can_pickle(thing: object) -> bool:
     try:
-        return precompute(attitude, reference, start=reference.start, stop=reference.stop)
-    except TooRough:
-        return attitude
-
-
-def _is_stale(
-    made: MissionLike, model: Model, fitted: Trajectory, observations: Observations
-) -> bool:
-    """Whether the precomputed attitude differs, at a measurement, from that on the fitted orbit."""
-    if made is model.attitude:
+        pickle.dumps(thing)
+    except (TypeError, AttributeError, pickle.PicklingError):
         return False
-    epochs = Epochs(source_of(fitted), observations.tai)
-    old, new = (series_at(model_of(each), epochs).quaternion.T for each in (made, model.attitude))
-    return bool(np.abs(rotation_vector(product(conjugate(old), new))).max() > _STALE)
-
-
-def _period(orbit: Trajectory) -> float:
-    """In seconds, from one ascending node to the next."""
-    theta = np.unwrap(sample(PointingLaw(0, 0, 0), orbit).theta)
-    first, last = source_of(orbit).span
-    return math.tau * (last - first) / SECOND / float(theta[-1] - theta[0])
+    return True

@@ -2,58 +2,48 @@
 
 from __future__ import annotations  # so that help shows the short names of types
 
-from collections.abc import Iterable, Sequence
-from functools import partial
+from collections.abc import Iterable
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Union
+from typing import TYPE_CHECKING, Literal, TypeAlias, Union
 
-import numpy as np
-
-from .._attitudes.geometry import orbit_at
 from .._attitudes.table import MAX_DAYS
-from .._core.aliases import DateLike, PathLike
+from .._core import earth
+from .._core.aliases import DateLike, PathLike, StepLike
 from .._core.display import html_table
-from .._core.pointing import CNES_AXES, mount
+from .._decoding.text import read_text
 from .._jvm import java
-from .._jvm.frames import as_frame
 from .._jvm.lifetime.startup import init
-from .._jvm.timescales import (
-    DAY,
-    SECOND,
-    check_length,
-    from_absolute_date,
-    instant,
-    ordered_span,
-    to_absolute_date,
-)
-from .._orbits.tabulated.joining import JoinedStretches
-from .._orbits.tabulated.stretch import Stretch
-from .._orbits.trajectory import Trajectory, TrajectoryLike, source_of, source_over
-from .._precomputed.nodes import even_nodes
-from .._providers.laws import as_provider
+from .._jvm.timescales import DAY, check_length, from_absolute_date, instant, ordered_span
+from .._orbits.epochs import Epochs
+from .._orbits.trajectory import Trajectory, TrajectoryLike, source_of
+from .._providers.laws import resolved
 from .._providers.resolving import MissionLike, model_of
 from .._spacecraft.craft import Spacecraft
 from .._spacecraft.craft_table import spacecraft
-from ._forces import Precise, Simple, ellipsoid
+from ._accelerations import Accelerations, accelerations_along
+from ._burns import Burn, Burns
+from ._dynamics import Dynamics, Setup
+from ._empirical import Empirical
+from ._extra_forces import ExtraForces
+from ._gravity import J2, Gravity
+from ._surfaces import SURFACES
 
 if TYPE_CHECKING:
     from org.orekit.forces import ForceModel
     from org.orekit.orbits import Orbit
-    from org.orekit.propagation import Propagator, SpacecraftState
+    from org.orekit.propagation import SpacecraftState
     from org.orekit.propagation.conversion import NumericalPropagatorBuilder
 
 StartLike: TypeAlias = Union[TrajectoryLike, "Orbit", "SpacecraftState"]
 
-_SURFACES: tuple[Literal["radiation", "drag"], ...] = ("radiation", "drag")
-_RECORD_STEP = 20 * SECOND
-_TOLERANCE, _ROUGH_TOLERANCE, _ROUGH_STEP = 1e-3, 1e-2, 300.0  # m, m and s
+_MAX_STEP = {"simple": 20.0, "precise": 60.0}  # s; with longer steps, eclipses leave more noise
 
 
 class Model:
     """The attitude, the spacecraft, the forces and the integrator of an orbit determination.
 
-    They are held together so that none can be forgotten. The model propagates in GCRF, with
-    Dormand and Prince's integrator of order 8.
+    They are held together so that none can be forgotten. A model never changes: a fit gives a new
+    one. It propagates in GCRF, with Dormand and Prince's integrator of order 8.
 
     Parameters
     ----------
@@ -66,11 +56,20 @@ class Model:
     forces : {"simple", "precise"}
         "simple" has J2, radiation pressure and Harris-Priester drag, which ends at an altitude of
         1000 km; it runs on the built-in data. "precise" has the gravity field, Sun, Moon, solid and
-        ocean tides, relativity, radiation pressure and NRLMSISE-00 drag; it needs orekit-data.
+        ocean tides, relativity, radiation pressure with the Moon's shadow, Earth radiation and
+        NRLMSISE-00 drag; it needs orekit-data.
     degree : int
         The degree and order of the precise gravity field.
-    surfaces : iterable of {"radiation", "drag"}
-        The forces that act on the spacecraft's plates.
+    surfaces : iterable of {"radiation", "drag", "earth"}, optional
+        The forces that act on the spacecraft's plates, if not those named above. "radiation" is
+        sunlight, and "earth" is the Earth's albedo and infrared.
+    burns : iterable of Burn
+        Manoeuvres, as from `read_burns`. Those outside a propagation's span do nothing.
+    gravity : str or path, optional
+        A gravity field in ICGEM's format for the precise forces, in place of that in orekit-data.
+    mean_pole : {"secular", "iers2010"}
+        The mean pole from which the pole tides count. Fields made since 2018 assume the secular
+        one.
     extra_forces : iterable of Orekit ForceModel
         Forces of your own. `fit` estimates those of their parameter drivers that you select.
     max_step : float, optional
@@ -89,14 +88,6 @@ doris_ionosphere_free>
       integrator  Dormand-Prince 8(5,3), with steps of up to 20 s
     """
 
-    _name: str
-    _attitude: MissionLike
-    _craft: Spacecraft
-    _forces: Simple
-    _surfaces: tuple[str, ...]
-    _extra: list[ForceModel]
-    _max_step: float
-
     def __init__(
         self,
         mission: PathLike,
@@ -105,46 +96,57 @@ doris_ionosphere_free>
         forces: Literal["simple", "precise"] = "simple",
         degree: int = 70,
         *,
-        surfaces: Iterable[Literal["radiation", "drag"]] = _SURFACES,
+        surfaces: Iterable[Literal["radiation", "drag", "earth"]] | None = None,
+        burns: Iterable[Burn] = (),
+        gravity: PathLike | None = None,
+        mean_pole: Literal["secular", "iers2010"] = "secular",
         extra_forces: Iterable[ForceModel] = (),
         max_step: float | None = None,
     ) -> None:
         init()
-        if forces not in ("simple", "precise"):
-            raise ValueError(
-                f"forces is 'simple' or 'precise', not {forces!r}; give your own as extra_forces"
-            )
-        if not (isinstance(degree, Integral) and degree >= 2):
-            raise ValueError(f"degree must be a whole number, 2 or more, not {degree!r}")
+        field = _gravity(forces, degree, gravity, mean_pole)
         if max_step is not None and not (isinstance(max_step, Real) and 0.01 <= max_step <= 1e5):
-            raise ValueError(f"max_step must be a positive number of seconds, not {max_step!r}")
+            raise ValueError(f"max_step must be from 0.01 to 1e5 seconds, not {max_step!r}")
         if not isinstance(craft, Spacecraft | None):
             raise TypeError(f"craft must be a Spacecraft, not {type(craft).__name__}")
-        self._surfaces = (surfaces,) if isinstance(surfaces, str) else tuple(surfaces)
-        if unknown := set(self._surfaces) - set(_SURFACES):
-            raise ValueError(
-                f"the surface forces are 'radiation' and 'drag', not {unknown.pop()!r}"
-            )
-        self._extra = [_checked_force(force) for force in extra_forces]
-        self._name = model_of(mission).name
-        chosen = mission if attitude is None else attitude
-        self._attitude = chosen if model_of(chosen).table else as_provider(chosen)
-        self._craft = craft or spacecraft(mission)
-        if self._surfaces and not self._craft.plates:
-            raise ValueError(f"{self._craft.name} has no plates; give it some, or give surfaces=()")
-        self._forces = Precise(int(degree)) if forces == "precise" else Simple()
-        self._max_step = float(max_step or self._forces.max_step)
-        forces_of(self, self._attitude)  # so that missing data is reported now
+        law, craft, extra = (
+            model_of(mission),
+            craft or spacecraft(mission),
+            ExtraForces.of(extra_forces),
+        )
+        names = _surface_names(surfaces, forces == "precise", extra)
+        if names and not craft.plates:
+            raise ValueError(f"{craft.name} has no plates; give it some, or give surfaces=()")
+        elements = law.mission.phases[-1].elements if law.mission else None
+        altitude = elements.semi_major_axis - earth.RADIUS if elements else 0.0
+        terms = (
+            field,
+            *(SURFACES[name](forces == "precise", altitude) for name in names),
+            Empirical(),
+            Burns.of(burns, law.mission),
+            extra,
+        )
+        flown, step = (
+            resolved(mission if attitude is None else attitude),
+            max_step or _MAX_STEP[forces],
+        )
+        self._dynamics = Dynamics(law.name, law.mission, flown, craft, terms, field.mu, float(step))
+        self._dynamics.try_forces()
 
     @property
     def attitude(self) -> MissionLike:
         """The attitude provider, or the precomputed attitude that you gave."""
-        return self._attitude
+        return self._dynamics.attitude.given
 
     @property
     def craft(self) -> Spacecraft:
         """The spacecraft."""
-        return self._craft
+        return self._dynamics.craft
+
+    @property
+    def burns(self) -> list[Burn]:
+        """The burns in time order. In a fitted model, they have the delta-v that was estimated."""
+        return [b for term in self._dynamics.terms if isinstance(term, Burns) for b in term.burns]
 
     def builder(self, orbit: StartLike) -> NumericalPropagatorBuilder:
         """Make a plain Orekit propagator builder, with the attitude, the mass and the forces set.
@@ -158,7 +160,7 @@ doris_ionosphere_free>
         Returns
         -------
         Orekit NumericalPropagatorBuilder
-            Its forces are new ones, with parameter drivers of their own.
+            Its forces, but for your own, are new ones with parameter drivers of their own.
 
         Examples
         --------
@@ -167,8 +169,9 @@ doris_ionosphere_free>
         >>> pod.Model("swot").builder(oa.nominal_orbit("swot")).getMass()
         2103.506
         """
-        forces = forces_of(self, self._attitude).values()
-        return builder_of(self, initial_orbit(self, orbit, None), self._attitude, forces)
+        state = self._dynamics.initial_state(orbit)
+        self._dynamics.check(*[from_absolute_date(state.getDate())] * 2)
+        return Setup(self._dynamics, state, None).builder()
 
     def propagate(
         self, orbit: StartLike, start: DateLike | None = None, stop: DateLike | None = None
@@ -187,7 +190,7 @@ doris_ionosphere_free>
         Returns
         -------
         Trajectory
-            It is plain data, with a record every 20 s or less.
+            It is plain data, with a record every 20 s or less, and at both ends of each burn.
 
         Examples
         --------
@@ -197,115 +200,103 @@ doris_ionosphere_free>
         <Trajectory: propagated orbit of swot, 2024-01-01T00:00:00 to 2024-01-01T00:30:00 UTC, \
 gaps: 0>
         """
-        initial = initial_orbit(self, orbit, None if start is None else instant(start))
-        first = from_absolute_date(initial.getDate())
-        span = ordered_span(first, first + DAY if stop is None else instant(stop))
-        check_length(*span, MAX_DAYS, "propagate")
-        return trajectory_of(self, self.builder(initial).buildPropagator(), *span, "propagated")
+        dynamics = self._dynamics
+        first = instant(dynamics.initial_state(orbit).getDate() if start is None else start)
+        first, last = ordered_span(first, first + DAY if stop is None else instant(stop))
+        check_length(first, last, MAX_DAYS, "propagate")
+        dynamics.check(first, last)
+        return dynamics.propagate(dynamics.initial_state(orbit, first), last)
+
+    def accelerations(
+        self,
+        orbit: TrajectoryLike,
+        start: DateLike | None = None,
+        stop: DateLike | None = None,
+        step: StepLike = 60.0,
+    ) -> Accelerations:
+        """Compute each force of this model along an orbit, which is held fixed.
+
+        Parameters
+        ----------
+        orbit : Trajectory or Orekit propagator
+            The orbit. Its own attitude plays no part.
+        start, stop : str, datetime, datetime64 or AbsoluteDate, optional
+            The span in UTC. By default it is the whole orbit, or one day of an orbit without end.
+        step : float or timedelta
+            The seconds between epochs. A burn shows only if an epoch falls in it.
+
+        Returns
+        -------
+        Accelerations
+
+        Examples
+        --------
+        >>> import orekit_attitudes as oa
+        >>> from orekit_attitudes import pod
+        >>> forces = pod.Model("swot").accelerations(oa.nominal_orbit("swot"), step=600)
+        >>> bool((forces["drag"][:, 1] < 0).all())
+        True
+        """
+        epochs = Epochs.between(source_of(orbit, start, stop), start, stop, step)
+        check_length(*epochs.request[1:], MAX_DAYS, "accelerations")
+        return accelerations_along(self._dynamics, epochs)
 
     def __repr__(self) -> str:
         lines = (f"  {name:<12}{text}" for name, text in self._contents().items())
-        return "\n".join([f"Model of {self._name}", *lines])
+        return "\n".join([f"Model of {self._dynamics.name}", *lines])
 
     def _repr_html_(self) -> str:
-        return html_table(f"Model of {self._name}", self._contents().items())
+        return html_table(f"Model of {self._dynamics.name}", self._contents().items())
 
     def _contents(self) -> dict[str, str]:
-        names = {"radiation": "radiation pressure", "drag": f"{self._forces.atmosphere_name} drag"}
-        forces = [self._forces.gravity_names, *(names[each] for each in self._surfaces)]
-        forces += (type(force).__name__.rpartition(".")[2] for force in self._extra)
-        ours = type(self._attitude).__module__.startswith("orekit_attitudes")
+        dynamics = self._dynamics
         return {
-            "attitude": repr(self._attitude) if ours else model_of(self._attitude).name,
-            "spacecraft": repr(self._craft),
-            "forces": ", ".join(forces),
-            "integrator": f"Dormand-Prince 8(5,3), with steps of up to {self._max_step:g} s",
+            "attitude": repr(dynamics.attitude),
+            "spacecraft": repr(dynamics.craft),
+            "forces": ", ".join(filter(None, (term.describe() for term in dynamics.terms))),
+            "integrator": f"Dormand-Prince 8(5,3), with steps of up to {dynamics.max_step:g} s",
         }
 
 
-def forces_of(
-    model: Model, attitude: Any, drag_changes: Sequence[int] = ()
-) -> dict[str, ForceModel]:
-    """New ones, but for the user's. Those on the plates go by "radiation" and "drag"."""
-    forces = {str(i): force for i, force in enumerate([*model._forces.gravity(), *model._extra])}
-    plates = partial(model.craft.surface_model, attitude)
-    if "radiation" in model._surfaces:
-        sun = model._forces.sun()
-        forces["radiation"] = java.SolarRadiationPressure(sun, ellipsoid(), plates())
-    if "drag" in model._surfaces and drag_changes:
-        forces["drag"] = drag = java.TimeSpanDragForce(model._forces.atmosphere(), plates())
-        for tai in drag_changes:
-            drag.addDragSensitiveValidAfter(plates(), to_absolute_date(tai))
-        for i, driver in enumerate(drag.getParametersDrivers(), 1):
-            driver.setName(f"drag factor {i:03d}")  # Orekit's own names do not sort in one order
-    elif "drag" in model._surfaces:
-        forces["drag"] = java.DragForce(model._forces.atmosphere(), plates())
-    return forces
+def dynamics_of(model: Model) -> Dynamics:
+    if not isinstance(model, Model):
+        example = repr(model) if isinstance(model, str) else '"swot"'
+        raise TypeError(
+            f"model must be a pod.Model, such as pod.Model({example}), not {type(model).__name__}"
+        )
+    return model._dynamics  # noqa: SLF001
 
 
-def builder_of(
-    model: Model, orbit: Orbit, attitude: MissionLike, forces: Iterable[ForceModel]
-) -> NumericalPropagatorBuilder:
-    integrator = java.DormandPrince853IntegratorBuilder(1e-3, model._max_step, _TOLERANCE)
-    return _builder(model, orbit, integrator, as_provider(attitude), forces)
+def model_with(dynamics: Dynamics) -> Model:
+    model = object.__new__(Model)
+    model._dynamics = dynamics
+    return model
 
 
-def rough_builder(model: Model, orbit: Orbit) -> NumericalPropagatorBuilder:
-    """With the main part of gravity alone, long steps, and the attitude of the orbital frame."""
-    integrator = java.DormandPrince853IntegratorBuilder(1e-3, _ROUGH_STEP, _ROUGH_TOLERANCE)
-    mission = model_of(model.attitude).mission
-    body = java.Rotation(
-        *mount(mission.axes if mission else CNES_AXES, True).body_to_pointing, False
-    )
-    angles = body.getAngles(java.RotationOrder.ZXZ, java.RotationConvention.FRAME_TRANSFORM)
-    lof = java.LofOffset(as_frame("GCRF"), java.LOFType.QSW, java.RotationOrder.ZXZ, *angles)
-    return _builder(model, orbit, integrator, lof, model._forces.gravity(rough=True))
+def _gravity(forces: str, degree: int, file: PathLike | None, mean_pole: str) -> J2 | Gravity:
+    if forces not in ("simple", "precise"):
+        raise ValueError(
+            f"forces is 'simple' or 'precise', not {forces!r}; give your own as extra_forces"
+        )
+    if not (isinstance(degree, Integral) and degree >= 2):
+        raise ValueError(f"degree must be a whole number, 2 or more, not {degree!r}")
+    if mean_pole not in ("secular", "iers2010"):
+        raise ValueError(f"mean_pole is 'secular' or 'iers2010', not {mean_pole!r}")
+    if forces == "precise":
+        text = None if file is None else read_text(file, "^end_of_head", "ICGEM gravity field")
+        return Gravity(int(degree), text, mean_pole == "secular")
+    if file is not None:
+        raise ValueError('the simple forces have J2 alone; with gravity=, give forces="precise"')
+    return J2()
 
 
-def initial_orbit(model: Model, given: Any, tai: int | None) -> Orbit:
-    """At a TAI date, or at the start of what is given; Cartesian, in GCRF, with the model's mu."""
-    gcrf = as_frame("GCRF")
-    if not isinstance(given, java.Orbit | java.SpacecraftState):
-        source = source_of(given) if tai is None else source_over(given, tai, tai)
-        source.check_span(*[tai := source.start if tai is None else tai] * 2)
-        if not len(source.covered(np.array([tai]))):
-            raise ValueError(f"the start is in a gap of the orbit ({source.description})")
-        given = orbit_at(source, to_absolute_date(tai))
-    pv = given.getPVCoordinates(gcrf)
-    bare = java.PVCoordinates(pv.getPosition(), pv.getVelocity())
-    orbit = java.CartesianOrbit(bare, gcrf, pv.getDate(), model._forces.mu)
-    if tai is None or tai == from_absolute_date(orbit.getDate()):
-        return orbit
-    return initial_orbit(model, model.builder(orbit).buildPropagator(), tai)
-
-
-def trajectory_of(
-    model: Model, propagator: Propagator, first: int, last: int, how: str
-) -> Trajectory:
-    if last - first < SECOND:
-        raise ValueError("the span must last a second at least")
-    tai = even_nodes(first, last, max(-((first - last) // _RECORD_STEP), 8))
-    _, position, velocity, *_ = source_over(propagator, first, last).states(tai)
-    description = f"{how} orbit of {model._name}"
-    records = Stretch(description, tai, position, velocity, (first, last))
-    mass = propagator.getInitialState().getMass()
-    return Trajectory(JoinedStretches([records], description), model.attitude, mass)
-
-
-def _builder(
-    model: Model, orbit: Orbit, integrator: Any, provider: Any, forces: Iterable[ForceModel]
-) -> NumericalPropagatorBuilder:
-    builder = java.NumericalPropagatorBuilder(orbit, integrator, java.PositionAngleType.TRUE, 1.0)
-    builder.setAttitudeProvider(provider)
-    builder.setMass(model.craft.mass_at(orbit.getDate()))
-    for force in forces:
-        builder.addForceModel(force)
-    return builder
-
-
-def _checked_force(force: Any) -> ForceModel:
-    try:
-        return force if isinstance(force, java.ForceModel) else java.ForceModel @ force
-    except TypeError:
-        kind = type(force).__name__
-        raise TypeError(f"extra_forces must be Orekit force models, not {kind}") from None
+def _surface_names(given: Iterable[str] | None, precise: bool, extra: ExtraForces) -> list[str]:
+    if given is None:
+        has_own = any(isinstance(each, java.KnockeRediffusedForceModel) for each in extra.models)
+        return ["radiation", "drag", *(["earth"] if precise and not has_own else [])]
+    names = [given] if isinstance(given, str) else list(dict.fromkeys(given))
+    if unknown := [name for name in names if name not in SURFACES]:
+        raise ValueError(
+            f"the surface forces are 'radiation', 'drag' and 'earth', not {unknown[0]!r}"
+        )
+    return names

@@ -14,7 +14,7 @@ from .._core import earth
 from .._core.algebra import Floats, checked_vector
 from .._jvm import java
 from .._spacecraft.plates import Triple
-from ._forces import ellipsoid
+from ._environment import ellipsoid
 
 if TYPE_CHECKING:
     from org.orekit.estimation.measurements import GroundStation
@@ -36,10 +36,9 @@ def sites_of(stations: Any) -> Sites:
     return sites
 
 
-def ground_station(name: str, site: Triple) -> GroundStation:
-    station = java.GroundStation(
-        java.TopocentricFrame(ellipsoid(), java.GeodeticPoint(*site), name)
-    )
+def ground_station(name: str, site: Triple, *displacements: Any) -> GroundStation:
+    frame = java.TopocentricFrame(ellipsoid(), java.GeodeticPoint(*site), name)
+    station = java.GroundStation(frame, java.FramesFactory.findEOP(frame), *displacements)
     for driver in ("PrimeMeridianOffset", "PolarOffsetX", "PolarOffsetY"):  # although they are zero
         getattr(station, f"get{driver}Driver")().setReferenceDate(java.AbsoluteDate.J2000_EPOCH)
     return station

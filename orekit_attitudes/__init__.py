@@ -3,7 +3,7 @@
 Importing starts nothing; the first call that needs Orekit starts the JVM.
 """
 
-__version__ = "0.4.0"  # first, since the writers put it in their files
+__version__ = "0.5.0"  # first, since the writers put it in their files
 
 from ._attitudes.measured import MeasuredAttitude
 from ._core.errors import AttitudeWarning
@@ -12,6 +12,7 @@ from ._files.antex import read_pattern
 from ._files.attitude_in.reading import read_attitude
 from ._files.attitude_out.writing import write_attitude
 from ._files.orbits_in.reading import read_orbit
+from ._files.orbits_out import write_orbit
 from ._jvm.converters import to_absolute_date, to_datetime64
 from ._jvm.lifetime.startup import init
 from ._missions.schedule import Schedule
@@ -67,4 +68,5 @@ __all__ = [
     "to_absolute_date",
     "to_datetime64",
     "write_attitude",
+    "write_orbit",
 ]

@@ -14,7 +14,7 @@ from ._jvm.timescales import label
 from ._series.compare import Comparison
 from ._series.series import AttitudeSeries, timeline_of
 from ._spacecraft.sketch import Face, faces_of
-from .pod import Difference, Residuals
+from .pod import Accelerations, Difference, Fit, Residuals
 
 try:
     from matplotlib.animation import FuncAnimation
@@ -25,12 +25,16 @@ try:
 except ImportError:
     raise ImportError("plots need matplotlib: pip install matplotlib") from None
 
-__all__ = ["angles", "animate", "beta", "difference", "geometry", "residuals"]
+__all__ = ["accelerations", "angles", "animate", "beta", "difference", "geometry", "residuals"]
 
 # From Okabe and Ito's palette for colour-blind readers.
 _BLUE, _VERMILION, _GREEN, _ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 _XYZ = _VERMILION, _GREEN, _BLUE
 _MATERIALS = {"bus": "#e3c16f", "cells": "#27489c", "back": "0.8", "antenna": "1.0", "boom": "0.6"}
+_ORBITAL_AXES = "radial", "along-track", "cross-track"
+_GRAVITY = {"J2", "gravity field", "sun", "moon", "solid tides", "ocean tides", "mean pole"}
+_GRAVITY |= {"relativity"}
+_MOST_STATIONS = 10  # Matplotlib has so many colours
 _MILLI = {"range": (1e3, "mm"), "position": (1e3, "mm"), "range_rate": (1e3, "mm/s")}
 _SCENE = 5.5, 5.0  # inches
 _ELEVATION, _AZIMUTH = 35.0, -58.0  # deg, of the viewer: ahead, to the right and above
@@ -80,7 +84,7 @@ def angles(
         ax.grid(alpha=0.3)
         if by == "theta":
             ax.set(xlim=(0, 360), xticks=range(0, 361, 90))
-    axes[0].set_title(f"{series.mission}: angles from the orbital frame")
+    axes[0].set_title(f"{_plain(series.mission)}: angles from the orbital frame")
     axes[-1].set_xlabel("argument of latitude (deg)")
     if by == "time":
         _date_axis(axes[-1])
@@ -122,25 +126,33 @@ def beta(series: AttitudeSeries, ax: Any = None) -> Any:
         band = {"transform": ax.get_xaxis_transform(), "color": "#fbeccb", "linewidth": 0}
         ax.fill_between(utc, 0, 1, where=steering, label="yaw steering", **band)
     ax.set(ylabel="angle (deg)")
-    ax.set_title(series.mission, loc="left", pad=20)
-    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, borderaxespad=0)
+    ax.set_title(_plain(series.mission), loc="left", pad=20)
+    _legend_above(ax, 3)
     ax.margins(x=0)
     ax.grid(alpha=0.3)
     _date_axis(ax)
     return ax
 
 
-def residuals(comparison: Comparison | Residuals, axes: Any = None) -> Any:
-    """Plot the residuals of a comparison of attitudes, or of an orbit fit, against time.
+def residuals(
+    comparison: Comparison | Residuals | Fit,
+    axes: Any = None,
+    *,
+    by: Literal["time", "elevation", "azimuth"] = "time",
+) -> Any:
+    """Plot the residuals of a comparison of attitudes, or those of an orbit.
 
     Parameters
     ----------
-    comparison : Comparison or pod.Residuals
-        The result of `compare`, which is shown in degrees about each body axis; or the `residuals`
-        of a `pod.fit`, which are shown for each kind of measurement.
+    comparison : Comparison, pod.Residuals or pod.Fit
+        The result of `compare`, which is shown in degrees about each body axis; or the residuals of
+        an orbit, which are shown for each kind of measurement.
     axes : Matplotlib axes, optional
         Three for a comparison, and one for each kind of residual. By default, those of a new
         figure.
+    by : {"time", "elevation", "azimuth"}
+        What runs along the horizontal axis. The angles are those of the station or the emitter in
+        the satellite's body axes: a wrong attitude or lever arm shows against them.
 
     Returns
     -------
@@ -156,8 +168,13 @@ def residuals(comparison: Comparison | Residuals, axes: Any = None) -> Any:
     >>> len(plots.residuals(oa.compare("swot", orbit, measured)))
     3
     """
-    if isinstance(comparison, Residuals):
-        return _residuals_of_fit(comparison, axes)
+    if by not in ("time", "elevation", "azimuth"):
+        raise ValueError(f"by is 'time', 'elevation' or 'azimuth', not {by!r}")
+    if isinstance(comparison, Residuals | Fit):
+        found = comparison.residuals if isinstance(comparison, Fit) else comparison
+        return _residuals_of_orbit(found, axes, by)
+    if by != "time":
+        raise ValueError(f"a comparison of attitudes has no {by}")
     axes = _three(axes)
     for i, (ax, name, colour) in enumerate(zip(axes, "xyz", _XYZ, strict=True)):
         degrees = np.degrees(comparison.residual[:, i])
@@ -195,31 +212,83 @@ def difference(difference: Difference, ax: Any = None) -> Any:
     """
     ax = _pyplot().subplots(figsize=(8, 3.2), layout="constrained")[1] if ax is None else ax
     scale, unit = (1e3, "mm") if difference.largest.max() < 1.0 else (1.0, "m")
-    styles = zip(("radial", "along-track", "cross-track"), _XYZ, ("-", "--", ":"), strict=True)
+    styles = zip(_ORBITAL_AXES, _XYZ, ("-", "--", ":"), strict=True)
     for values, (name, colour, style) in zip(difference.values.T, styles, strict=True):
         ax.plot(difference.utc, scale * values, style, color=colour, label=name)
     ax.set_ylabel(f"difference ({unit})")
-    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, borderaxespad=0)
+    _legend_above(ax, 3)
     ax.grid(alpha=0.3)
     _date_axis(ax)
     return ax
 
 
-def _residuals_of_fit(found: Residuals, axes: Any) -> Any:
-    kinds = list(dict.fromkeys(found.kind.tolist()))
+def accelerations(accelerations: Accelerations, axes: Any = None, *, forces: Any = None) -> Any:
+    """Plot forces along an orbit against time: radially, along the track and across it.
+
+    Parameters
+    ----------
+    accelerations : pod.Accelerations
+        As `Model.accelerations` gives them.
+    axes : three Matplotlib axes, optional
+        The axes to draw on. By default a new figure is made.
+    forces : str or list of str, optional
+        The names of those to draw. By default, all that are not gravity, which would hide them.
+
+    Returns
+    -------
+    three Matplotlib axes
+
+    Examples
+    --------
+    >>> import orekit_attitudes as oa
+    >>> from orekit_attitudes import plots, pod
+    >>> found = pod.Model("swot").accelerations(oa.nominal_orbit("swot"), stop="2024-01-01T02:00")
+    >>> [line.get_label() for line in plots.accelerations(found)[0].lines]
+    ['radiation', 'drag']
+    """
+    if forces is None:
+        forces = [name for name in accelerations if name not in _GRAVITY] or list(accelerations)
+    curves = {name: accelerations[name] for name in np.atleast_1d(forces).tolist()}
+    axes = _three(axes)
+    for i, (ax, axis) in enumerate(zip(axes, _ORBITAL_AXES, strict=True)):
+        for name, values in curves.items():
+            ax.plot(accelerations.utc, 1e9 * values[:, i], label=name, linewidth=1.2)
+        ax.set_ylabel(f"{axis}\n(nm/s2)")
+        ax.grid(alpha=0.3)
+    _legend_above(axes[0], 5)
+    _date_axis(axes[-1])
+    return axes
+
+
+def _residuals_of_orbit(found: Residuals, axes: Any, by: str) -> Any:
+    along, shown = found.utc, found.used
+    if by != "time":
+        if (angles := getattr(found, by)) is None or not np.isfinite(angles[shown]).any():
+            raise ValueError(f"these measurements have no {by}, since they have no other end")
+        along, shown = np.degrees(angles), shown & np.isfinite(angles)
+    kinds = list(dict.fromkeys(found.kind[shown].tolist()))
     if axes is None:
-        size = 8, 1.2 + 1.5 * len(kinds)
+        size = 8, 1.2 + 1.5 * max(len(kinds), 1.5)
         axes = _pyplot().subplots(len(kinds), sharex=True, figsize=size, layout="constrained")[1]
     if len(axes := np.atleast_1d(axes)) != len(kinds):
         raise ValueError(f"this plot needs {len(kinds)} axes, for {', '.join(kinds)}")
+    stations = np.unique(found.station[shown]).tolist()
+    few = 1 < len(stations) <= _MOST_STATIONS
+    groups = {name: shown & (found.station == name) for name in stations} if few else {"": shown}
     for ax, kind in zip(axes, kinds, strict=True):
-        rows = (found.kind == kind) & found.used
         scale, unit = _MILLI.get(kind.partition(" ")[0], (1.0, "as measured"))
-        ax.plot(found.utc[rows], scale * found.value[rows], ".", color=_BLUE, markersize=3)
+        for name, group in groups.items():
+            rows, style = group & (found.kind == kind), {"color": None if few else _BLUE}
+            ax.plot(along[rows], scale * found.value[rows], ".", ms=3, label=_plain(name), **style)
         ax.set_ylabel(f"{kind.replace('_', ' ').replace('position ', '')}\n({unit})")
         ax.grid(alpha=0.3)
     axes[0].set_title("observed minus computed", loc="left")
-    _date_axis(axes[-1])
+    if few:
+        axes[0].legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small")
+    if by == "time":
+        _date_axis(axes[-1])
+    else:
+        axes[-1].set_xlabel(f"{by} in body axes (deg)")
     return axes
 
 
@@ -285,7 +354,9 @@ def geometry(series: AttitudeSeries, index: int = 0, ax: Any = None) -> Any:
     if one.array_angles is not None:
         state.append(f"arrays {np.degrees(one.array_angles[0, 1]):g} deg")
     state += ["in eclipse"] if in_shadow else []
-    ax.set_title(f"{one.mission}, {label(timeline.tai[0])}\n{', '.join(state)}", fontsize="medium")
+    ax.set_title(
+        f"{_plain(one.mission)}, {label(timeline.tai[0])}\n{', '.join(state)}", fontsize="medium"
+    )
     ax.set(xlim=(-1.4, 1.8), ylim=(-1.6, 1.6), zlim=(-1.8, 1.4))
     ax.set_proj_type("ortho")
     ax.set_box_aspect((1, 1, 1), zoom=1.22)
@@ -393,3 +464,14 @@ def _three(axes: Any) -> Any:
 def _date_axis(ax: Any) -> None:
     ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator()))
     ax.set_xlabel("date (UTC)")
+
+
+def _legend_above(ax: Any, columns: int) -> None:
+    ax.legend(
+        loc="lower right", bbox_to_anchor=(1, 1), ncols=columns, frameon=False, borderaxespad=0
+    )
+
+
+def _plain(name: str) -> str:
+    """Matplotlib would read what stands between two dollar signs as a formula."""
+    return name.replace("$", r"\$")

@@ -12,7 +12,7 @@ from .lifetime.startup import init
 
 _PACKAGES = {
     "java.io": "ByteArrayInputStream",
-    "java.lang": "Class Object Runtime StackWalker",
+    "java.lang": "Class Object Runtime StackWalker StringBuilder",
     "java.lang.invoke": "MethodHandle MethodHandleProxies MethodHandles MethodType",
     "java.lang.reflect": "InvocationHandler Modifier Proxy",
     "java.util": (
@@ -56,7 +56,12 @@ _PACKAGES = {
         "OnBoardAntennaOneWayGNSSRangeModifier OutlierFilter PhaseCentersRangeModifier "
         "RangeTroposphericDelayModifier ShapiroRangeModifier"
     ),
-    "org.orekit.files.ccsds.definitions": "CelestialBodyFrame",
+    "org.orekit.files.ccsds.definitions": "BodyFacade CelestialBodyFrame FrameFacade",
+    "org.orekit.files.ccsds.ndm": "WriterBuilder",
+    "org.orekit.files.ccsds.ndm.odm": "OdmHeader",
+    "org.orekit.files.ccsds.ndm.odm.oem": "InterpolationMethod Oem OemData OemMetadata OemSegment",
+    "org.orekit.files.ccsds.utils.generation": "KvnGenerator",
+    "org.orekit.files.sp3": "DataUsed SP3 SP3Coordinate SP3FileType SP3Writer",
     "org.orekit.forces": "BoxAndSolarArraySpacecraft FixedPanel ForceModel",
     "org.orekit.forces.drag": "DragForce DragSensitive",
     "org.orekit.forces.empirical": (
@@ -69,7 +74,7 @@ _PACKAGES = {
     "org.orekit.forces.gravity.potential": (
         "GravityFieldFactory ICGEMFormatReader LazyLoadedGravityFields"
     ),
-    "org.orekit.forces.maneuvers": "Maneuver",
+    "org.orekit.forces.maneuvers": "ImpulseManeuver Maneuver",
     "org.orekit.forces.maneuvers.propulsion": "ScaledConstantThrustPropulsionModel",
     "org.orekit.forces.maneuvers.trigger": "DateBasedManeuverTriggers",
     "org.orekit.forces.radiation": (
@@ -105,7 +110,7 @@ _PACKAGES = {
         "DormandPrince853IntegratorBuilder NumericalPropagatorBuilder PropagatorBuilder"
     ),
     "org.orekit.propagation.events": (
-        "EventDetectionSettings FieldEventDetectionSettings FunctionalDetector"
+        "DateDetector EventDetectionSettings FieldEventDetectionSettings FunctionalDetector"
     ),
     "org.orekit.propagation.events.handlers": "EventHandler",
     "org.orekit.propagation.integration": "AbstractIntegratedPropagator",
@@ -129,6 +134,8 @@ _CLASSES = {
     for package, names in _PACKAGES.items()
     for name in names.split()
 }
+_CLASSES["CcsdsTimeSystem"] = "org.orekit.files.ccsds.definitions.TimeSystem"
+_CLASSES["GnssTimeSystem"] = "org.orekit.gnss.TimeSystem"
 
 
 def __getattr__(name: str) -> Any:

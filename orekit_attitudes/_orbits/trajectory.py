@@ -8,6 +8,7 @@ import numpy as np
 
 from .._core.aliases import DateLike
 from .._core.dates import Dates
+from .._core.mission import Satellite
 from .._jvm import java
 from .._jvm.timescales import from_absolute_date, label, to_absolute_date, to_utc, utc_of
 from .._providers.laws import as_provider
@@ -124,6 +125,16 @@ def source_of(
     if isinstance(trajectory, Trajectory):
         return trajectory._source  # noqa: SLF001
     return orekit_source(trajectory, start, stop)
+
+
+def satellite_of(trajectory: TrajectoryLike) -> Satellite | None:
+    """The one that its file names; else that of its mission, or of a propagator's attitude."""
+    if isinstance(trajectory, Trajectory):
+        seen, attitude = source_of(trajectory).satellite, trajectory._mission  # noqa: SLF001
+    else:
+        seen, attitude = None, getattr(trajectory, "getAttitudeProvider", lambda: None)()
+    mission = None if attitude is None else model_of(attitude).mission
+    return seen or (mission.satellite() if mission else None)
 
 
 def without_attitude(trajectory: Trajectory) -> Trajectory:

@@ -181,9 +181,13 @@ def events(
 
 
 def changes(
-    labels_at: Callable[[Ints], Floats], tai: Ints, labels: Floats, before_gaps: ArrayLike = ()
+    labels_at: Callable[[Ints], Floats],
+    tai: Ints,
+    labels: Floats,
+    before_gaps: ArrayLike = (),
+    resolution: int = _RESOLUTION,
 ) -> tuple[Ints, Ints]:
-    """The epochs on both sides of each change of a row of labels, a microsecond apart at most.
+    """The epochs on both sides of each change of a row of labels, `resolution` apart at most.
 
     `tai` is a rising grid to start from, with its `labels`. Nothing is looked for after the epochs
     `before_gaps`.
@@ -191,7 +195,7 @@ def changes(
     while True:
         rows = np.flatnonzero(np.diff(labels, axis=0).any(axis=1))
         early, late = tai[rows], tai[rows + 1]
-        if not (wide := (late - early > _RESOLUTION) & ~np.isin(early, before_gaps)).any():
+        if not (wide := (late - early > resolution) & ~np.isin(early, before_gaps)).any():
             return early, late
         middle, kept = (early + (late - early) // 2)[wide], np.union1d(rows, rows + 1)
         tai = np.append(tai[kept], middle)

@@ -9,6 +9,7 @@ from ._burns import Burn, read_burns
 from ._checking import residuals
 from ._difference import Difference, difference
 from ._fitting import Fit, fit
+from ._laser import read_ranges
 from ._model import Model
 from ._residuals import Residuals
 from ._simulating import simulate
@@ -25,6 +26,7 @@ __all__ = [
     "difference",
     "fit",
     "read_burns",
+    "read_ranges",
     "residuals",
     "simulate",
 ]

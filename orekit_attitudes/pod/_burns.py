@@ -23,7 +23,7 @@ from .._orbits.trajectory import Trajectory
 from ._parameters import Parameter
 from ._term import Force, Plan, Run, Term
 
-_IMPULSE = 0.01  # s; so short a thrust ends within 1e-9 of its delta-v times a second
+_CORRECTION = 0.01  # s
 _AXES = "radial", "along", "cross"
 
 
@@ -59,8 +59,8 @@ class Burn:
     def __init__(
         self, utc: DateLike, delta_v: ArrayLike, seconds: float = 0.0, satellite: str | None = None
     ) -> None:
-        if not (isinstance(seconds, Real) and 0.0 <= seconds < math.inf):
-            raise ValueError(f"seconds must be zero or a positive number, not {seconds!r}")
+        if not (isinstance(seconds, Real) and (seconds == 0.0 or 1e-3 <= seconds < math.inf)):
+            raise ValueError(f"seconds must be 0, or a millisecond or more, not {seconds!r}")
         vector = checked_vector(delta_v, "delta_v").copy()
         vector.flags.writeable = False
         date, seconds = utc_of(instant(utc)), float(seconds)
@@ -142,23 +142,28 @@ class Burns(Term):
         return [b for b in self.burns if (ends := _ends(b))[0] < last and first < ends[1]]
 
 
-def _ends(burn: Burn) -> tuple[int, int]:
-    middle, half = instant(burn.utc), round(max(burn.seconds, _IMPULSE) * SECOND / 2)
+def _ends(burn: Burn, seconds: float | None = None) -> tuple[int, int]:
+    middle, half = instant(burn.utc), round((seconds or burn.seconds) * SECOND / 2)
     return middle - half, middle + half
 
 
 def _force(name: str, burn: Burn, run: Run) -> Force:
-    """The thrust gives 1 m/s along each axis, so that Orekit's three factors are the delta-v."""
-    first, last = _ends(burn)
-    seconds = (last - first) / SECOND
+    """The thrust gives 1 m/s along each axis, so that Orekit's three factors are the delta-v.
+
+    Orekit cannot estimate an impulse, so beside one, a short thrust carries a fit's correction.
+    """
+    first, last = _ends(burn, burn.seconds or _CORRECTION)
+    seconds, orbital = (last - first) / SECOND, java.LofOffset(as_frame("GCRF"), java.LOFType.QSW)
     thrust, direction = math.sqrt(3.0) * run.mass / seconds, java.Vector3D(1.0, 1.0, 1.0)
     engine = java.ScaledConstantThrustPropulsionModel(thrust, math.inf, direction, f"{name} ")
-    parameters = [
-        Parameter(f"{name} {axis}", "burns", driver)
-        for axis, driver in zip(_AXES, engine.getParametersDrivers(), strict=True)
-    ]
-    for parameter, value in zip(parameters, burn.delta_v.tolist(), strict=True):
-        parameter.set(value)
+    parameters, delta_v, impulse = [], burn.delta_v.tolist(), None
+    for axis, driver, size in zip(_AXES, engine.getParametersDrivers(), delta_v, strict=True):
+        offset = 0.0 if burn.seconds else size
+        parameters.append(Parameter(f"{name} {axis}", "burns", driver, offset=offset))
+        parameters[-1].set(size)
+    if not burn.seconds:
+        date = java.DateDetector(to_absolute_date(instant(burn.utc)))
+        impulse = java.ImpulseManeuver(date, orbital, java.Vector3D(*delta_v), math.inf)
     dates = java.DateBasedManeuverTriggers(name, to_absolute_date(first), seconds)
-    force = java.Maneuver(java.LofOffset(as_frame("GCRF"), java.LOFType.QSW), dates, engine)
-    return Force("burns", force, parameters, differentiated=force)
+    force = java.Maneuver(orbital, dates, engine)
+    return Force("burns", force, parameters, differentiated=force, impulse=impulse)

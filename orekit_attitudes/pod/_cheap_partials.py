@@ -1,6 +1,6 @@
 """A force that acts in full, but whose partial derivatives come from something cheaper.
 
-The derivatives only steer a fit, so, as in other POD programs, a field of degree 4 is enough for
+The derivatives only steer a fit, so, as in other POD programs, a field of low degree is enough for
 those in the state. The wrapper runs in Java, and passes on every call but two.
 """
 

@@ -45,11 +45,6 @@ class Dynamics:
         for term in self.terms:
             term.check(first, last)
 
-    def try_forces(self) -> None:
-        """Make them once, so that missing data is reported at once."""
-        for term in self.terms:
-            term.forces(Run(self.craft, self.attitude, 0, 1.0, (0, 0), rough=False))
-
     def users_drivers(self) -> list[ParameterDriver]:
         return [driver for term in self.terms for driver in term.users_drivers()]
 
@@ -98,9 +93,9 @@ class Dynamics:
         return self.trajectory(recording, "propagated", state.getMass())
 
     def trajectory(self, recording: Recording, how: str, mass: float) -> Trajectory:
-        return Trajectory(
-            recording.source(f"{how} orbit of {self.name}"), self.attitude.given, mass
-        )
+        source = recording.source(f"{how} orbit of {self.name}")
+        source.satellite = self.mission.satellite() if self.mission else None
+        return Trajectory(source, self.attitude.given, mass)
 
 
 class Setup:
@@ -141,6 +136,8 @@ class Setup:
         builder.setMass(self._run.mass)
         for force in self.forces:
             builder.addForceModel(with_cheap_partials(force) if cheap_partials else force.model)
+            if force.impulse:
+                builder.addImpulseManeuver(force.impulse)
         return builder
 
     def propagator(self) -> Any:

@@ -33,6 +33,7 @@ _ROUGH_REJECT = 10.0
 _AS_GOOD_AS_ROUGH = 100.0  # m
 _FAR = 1e3  # sigmas; measurements so far from the guess speak against it
 _STALE = 3e-5  # rad of attitude, or 0.1 mm at 3 m
+_JUMP = 0.1  # rad
 _ROUNDS = 3
 
 
@@ -72,9 +73,9 @@ class Fitter:
                 dynamics = replace(on_arc, attitude=attitude)
                 recording = _completed(recordings, on_arc, state, last)
                 reference = dynamics.trajectory(recording, "fitted", state.getMass())
-                if arc is attitude or not _is_stale(arc, attitude, reference, rows):
+                if (angle := _staleness(arc, attitude, reference, rows)) < _STALE:
                     break
-            else:
+            if angle > _JUMP:
                 warn("the attitude at a measurement changes with each fit; is it dated at a flip?")
         except DivergenceError as error:
             advice = self._data.cause_of_misfit(dynamics) or (
@@ -164,11 +165,13 @@ def _precomputed(attitude: Resolved, reference: Trajectory) -> Resolved:
         return attitude
 
 
-def _is_stale(arc: Resolved, attitude: Resolved, fitted: Trajectory, rows: Rows) -> bool:
-    """Whether the precomputed attitude differs, at a measurement, from that on the fitted orbit."""
+def _staleness(arc: Resolved, attitude: Resolved, fitted: Trajectory, rows: Rows) -> float:
+    """How far the precomputed attitude is, at a measurement, from that on the fitted orbit."""
+    if arc is attitude:
+        return 0.0
     tai = np.unique([from_absolute_date(each.getDate()) for each in rows.measurements])
     old, new = (
         HeldOrbit(each, source_of(fitted), tai[0], tai[-1]).quaternions(tai).T
         for each in (arc, attitude)
     )
-    return bool(np.abs(rotation_vector(product(conjugate(old), new))).max() > _STALE)
+    return float(np.abs(rotation_vector(product(conjugate(old), new))).max())

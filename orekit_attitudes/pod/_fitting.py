@@ -33,7 +33,7 @@ from ._verdict import warn_if_doubtful
 if TYPE_CHECKING:
     from org.orekit.estimation.leastsquares import BatchLSEstimator
 
-_TOLERANCE = 0.1  # formal errors
+_TOLERANCE = 0.2  # formal errors
 _MOST_SPANS = 2000
 
 
@@ -158,7 +158,7 @@ def fit(
         The orbit to start from. An orbit given as `data` is its own guess.
     estimate : iterable of str
         What to estimate besides the initial state. "radiation" and "drag" are factors on those
-        forces, which are held at zero if they would fall below it. "empirical" is an acceleration
+        forces; one that is weakly determined may come out negative. "empirical" is an acceleration
         once a revolution along and across the track, and a constant one along it unless drag is
         estimated. "burns" is the delta-v of each of the model's burns within the span. "offset x",
         "offset y" and "offset z" move the tracked point along the body axes.

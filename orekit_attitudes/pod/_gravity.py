@@ -15,11 +15,14 @@ from .._decoding.text import Text
 from .._jvm import java
 from .._jvm.bridge import jpype
 from .._jvm.frames import as_frame
-from .._jvm.timescales import DAY, to_absolute_date
+from .._jvm.timescales import DAY, label, to_absolute_date
 from ._environment import check_ephemeris, needing, sun_and_moon
 from ._term import Force, Run, Term
 
-_ROUGH_DEGREE, _DIFFERENTIATED_DEGREE, _OCEAN_DEGREE = 20, 4, 30
+_ROUGH_DEGREE, _DIFFERENTIATED_DEGREE, _OCEAN_DEGREE = 20, 10, 30
+# Seconds between Orekit's samples of the tides, and points to interpolate. Four are right to 1e-6
+# of the tide, and its own twelve would take a third of a propagation's time.
+_OCEAN_CACHE = 600.0, 4
 
 # The mean pole's x and y in mas, as polynomials in years from 2000: IERS Conventions 2010, table
 # 7.7, and the secular pole of their update of 2018.
@@ -63,7 +66,7 @@ class Gravity(Term):
         body = as_frame("ITRF"), field.getAe(), self.mu
         solid = java.SolidTides(*body, field.getTideSystem(), iers, ut1, *bodies)
         with needing("an ocean tide model"):
-            ocean = java.OceanTides(*body, degree, degree, iers, ut1)
+            ocean = java.OceanTides(*body, True, *_OCEAN_CACHE, degree, degree, iers, ut1)
         forces += Force("solid tides", solid), Force("ocean tides", ocean)
         if self.secular_pole:
             forces.append(Force("mean pole", _attraction(_to_secular_pole(field, run.epoch))))
@@ -79,17 +82,22 @@ class Gravity(Term):
 
     def check(self, first: int, last: int) -> None:
         check_ephemeris(first, last)
+        for tai in (first, last):  # the terms of ICGEM's second format hold between dates
+            try:
+                _cut(_field(self.file, self.degree), 2, tai)
+            except jpype.JException:
+                raise ValueError(f"{_name_of(self.file)} has no terms for {label(tai)}") from None
 
 
 @lru_cache(maxsize=8)
 def _field(file: Text | None, degree: int) -> Any:
-    fields = java.GravityFieldFactory if file is None else _fields_in(file)
+    fields, reader = java.GravityFieldFactory if file is None else _fields_in(file), None
     try:
+        reader = fields.readGravityField(2, 2)  # which knows afterwards where the field ends
         return fields.getNormalizedProvider(degree, degree)
     except jpype.JException as error:
-        name = file.name if file else "the gravity field in orekit-data"
-        if isinstance(error, java.OrekitException) and "TOO_LARGE" in str(error.getSpecifier()):
-            limit = error.getParts()[1]
+        if reader and "NO_GRAVITY_FIELD" in str(getattr(error, "getSpecifier", str)()):
+            name, limit = _name_of(file), reader.getMaxAvailableDegree()
             raise ValueError(
                 f"{name} ends at degree {limit}; give degree={limit} or less, not {degree}"
             ) from None
@@ -98,6 +106,10 @@ def _field(file: Text | None, degree: int) -> Any:
             raise file.error(None, cause) from None
         with needing("a gravity field"):
             raise
+
+
+def _name_of(file: Text | None) -> str:
+    return file.name if file else "the gravity field in orekit-data"
 
 
 def _fields_in(file: Text) -> Any:

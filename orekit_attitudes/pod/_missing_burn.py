@@ -3,8 +3,9 @@
 import numpy as np
 
 from .._attitudes.geometry import orbits_of
+from .._core.algebra import Floats
 from .._jvm import java
-from .._jvm.timescales import SECOND, label, to_absolute_date
+from .._jvm.timescales import SECOND, label
 from .._orbits.source import OrbitSource
 from .._precomputed.nodes import even_nodes
 from ._dynamics import Dynamics, Setup
@@ -18,22 +19,30 @@ def missing_burn(dynamics: Dynamics, source: OrbitSource, first: int, last: int)
     tai = source.covered(even_nodes(first, last, max((last - first) // _LEG, 8)))
     if len(tai) < 4:
         return ""
-    states, misses = [dynamics.state_of(each) for each in orbits_of(source.states(tai))], []
+    states = [dynamics.state_of(each) for each in orbits_of(source.states(tai))]
     propagator = Setup(dynamics, states[0], (first, last)).propagator()
-    for start, end, date in zip(states, states[1:], tai[1:].tolist(), strict=False):
-        propagator.resetInitialState(start)
+
+    def miss(start: int, end: int) -> Floats:
+        """Of the position and the velocity."""
+        propagator.resetInitialState(states[start])
         with java.errors_about("the propagation failed"):
-            flown = propagator.propagate(to_absolute_date(date)).getPVCoordinates()
-        miss = java.PVCoordinates(flown, end.getPVCoordinates())
-        misses.append([java.components(miss.getPosition()), java.components(miss.getVelocity())])
-    sizes = np.linalg.norm(np.array(misses)[:, 1], axis=1)
+            flown = propagator.propagate(states[end].getDate()).getPVCoordinates()
+        found = java.PVCoordinates(flown, states[end].getPVCoordinates())
+        return np.array([java.components(x) for x in (found.getPosition(), found.getVelocity())])
+
+    sizes = np.array([np.linalg.norm(miss(i, i + 1)[1]) for i in range(len(tai) - 1)])
     sizes[np.diff(tai) > 3 * _LEG] = 0.0  # across a gap
     if sizes[leg := int(sizes.argmax())] < max(_STANDS_OUT * np.median(sizes), _SMALLEST):
         return ""
-    ago = np.dot(misses[leg][0], misses[leg][1]) / sizes[leg] ** 2
-    date = max(tai[leg + 1] - round(max(ago, 0.0) * SECOND), tai[leg])
+    # The burn may be shared between two legs, so take its neighbours in if they miss too.
+    near = [
+        i for i in (leg - 1, leg, leg + 1) if 0 <= i < len(sizes) and sizes[i] > sizes[leg] / 10
+    ]
+    position, velocity = miss(near[0], end := near[-1] + 1)
+    ago = max(position @ velocity / (velocity @ velocity), 0.0)
+    date, size = max(tai[end] - round(ago * SECOND), tai[near[0]]), np.linalg.norm(velocity)
     return (
-        f"Near {label(date)} UTC the orbit's velocity changes by {1e3 * sizes[leg]:.3g} mm/s more "
+        f"Near {label(date)} UTC the orbit's velocity changes by {1e3 * size:.3g} mm/s more "
         "than the model's, as in a burn that the model lacks or has wrong. Give the model that "
         'burn with burns=..., and estimate "burns"'
     )

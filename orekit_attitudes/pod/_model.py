@@ -131,7 +131,6 @@ doris_ionosphere_free>
             max_step or _MAX_STEP[forces],
         )
         self._dynamics = Dynamics(law.name, law.mission, flown, craft, terms, field.mu, float(step))
-        self._dynamics.try_forces()
 
     @property
     def attitude(self) -> MissionLike:

@@ -26,13 +26,16 @@ class Parameter(NamedTuple):
     choice: str  # the word in `estimate` that selects it
     driver: ParameterDriver
     date: AbsoluteDate | None = None  # one in its span, if the driver has several
+    offset: float = 0.0  # of the value, if the driver holds only a correction to it
 
     @property
     def value(self) -> float:
-        return float(self.driver.getValue(self.date or java.AbsoluteDate.PAST_INFINITY))
+        return self.offset + float(
+            self.driver.getValue(self.date or java.AbsoluteDate.PAST_INFINITY)
+        )
 
     def set(self, value: float) -> None:
-        self.driver.setValue(value, self.date or java.AbsoluteDate.PAST_INFINITY)
+        self.driver.setValue(value - self.offset, self.date or java.AbsoluteDate.PAST_INFINITY)
 
     def by_span(self) -> list[Parameter]:
         """One for each of the driver's values, numbered if there are several."""

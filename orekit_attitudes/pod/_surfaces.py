@@ -11,7 +11,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .._core import earth
-from .._jvm import java
+from .._jvm import handles, java
+from .._jvm.bridge import jpype
 from .._orbits.epochs import Epochs
 from .._orbits.trajectory import Trajectory, source_of
 from ._environment import check_space_weather, ellipsoid, space_weather, sun_and_moon
@@ -24,12 +25,13 @@ _CEILING = 1.0e6  # m; Harris and Priester's table ends there
 
 @dataclass(frozen=True)
 class OnPlates(Term):
-    """A force with a factor, which is its first driver."""
+    """A force with a factor, which is its first driver. A fit may take that below zero."""
 
     name: ClassVar[str]
     precise: bool  # else it runs on the built-in data
     altitude: float = 0.0  # the mission's, in metres, if it is known
     factor: Series = Series((1.0,))  # noqa: RUF009
+    is_free: bool = False  # the factor, in a fit
 
     @abstractmethod
     def on(self, plates: Any) -> Any:
@@ -39,17 +41,24 @@ class OnPlates(Term):
         if run.rough:
             return []
         attitude: Any = run.attitude
-        force = self.on(run.craft.surface_model(attitude))
-        self.factor.put_in(driver := force.getParametersDrivers().get(0))
+        plates = run.craft.surface_model(attitude)
+        if may_be_negative := self.is_free or min(self.factor.values) < 0.0:
+            plates = _linear_in_factor(plates)
+        driver = (force := self.on(plates)).getParametersDrivers().get(0)
+        if may_be_negative:
+            driver.setMinValue(-math.inf)
+        self.factor.put_in(driver)
         return [Force(self.name, force, [Parameter(self.name, self.name, driver)])]
 
     def estimating(self, plan: Plan, orbit: Trajectory) -> Term:
         if self.name not in plan.choices:
             return self
-        return replace(self, factor=self.factor.renewed_at(plan.changes(self.name), plan.span[0]))
+        factor = self.factor.renewed_at(plan.changes(self.name), plan.span[0])
+        return replace(self, factor=factor, is_free=True)
 
     def fitted(self, run: Run, forces: Sequence[Force]) -> Term:
-        return replace(self, factor=self.factor.read_from(forces[0].parameters[0].driver))
+        factor = self.factor.read_from(forces[0].parameters[0].driver)
+        return replace(self, factor=factor, is_free=False)
 
     @property
     def sun(self) -> Any:
@@ -125,3 +134,26 @@ class Drag(OnPlates):
 
 
 SURFACES = {each.name: each for each in (Sunlight, Drag, EarthRadiation)}
+
+
+def _linear_in_factor(plates: Any) -> Any:
+    """The factor times their force at a factor of 1. Orekit's plates mishandle a negative one."""
+    make, one = java.MethodHandles, jpype.JDouble(1.0)
+
+    def special(method: Any, handle: Any) -> Any:
+        if not str(method.getName()).endswith("Acceleration"):
+            return None
+        *others, array = method.getParameterTypes()
+        factor = make.insertArguments(make.arrayElementGetter(array), 1, jpype.JInt(0))
+        if (number := array.getComponentType()).isPrimitive():
+            unit = make.dropArguments(make.constant(number, one), 0, array)
+        else:
+            like = handles.method(java.CalculusFieldElement, "newInstance", jpype.JDouble)
+            unit = handles.chain(factor, make.insertArguments(like, 1, one))
+        unit = handles.chain(unit, make.identity(array).asCollector(array, 1))
+        force = make.filterArguments(handle.bindTo(plates), len(others), unit)
+        vector = method.getReturnType()
+        scaled = make.publicLookup().unreflectConstructor(vector.getConstructor(number, vector))
+        return handles.fed(scaled, make.dropArguments(factor, 0, *others), force)
+
+    return handles.proxy([java.RadiationSensitive, java.DragSensitive], plates, special, "plates")

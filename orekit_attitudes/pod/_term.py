@@ -14,6 +14,7 @@ from ._parameters import Parameter
 
 if TYPE_CHECKING:
     from org.orekit.forces import ForceModel
+    from org.orekit.forces.maneuvers import ImpulseManeuver
     from org.orekit.utils import ParameterDriver
 
 
@@ -39,6 +40,7 @@ class Force(NamedTuple):
     parameters: Sequence[Parameter] = ()
     differentiated: ForceModel | None = None
     is_users: bool = False  # so that its drivers must stay as they are
+    impulse: ImpulseManeuver | None = None  # that goes with it
 
 
 class Plan(NamedTuple):

@@ -240,8 +240,8 @@ class Tracked(Observations):
     def made(self, craft: Spacecraft, choices: Collection[str] = (), rough: bool = False) -> Made:
         drivers = offset_drivers("tracked") if set(choices) & set(_OFFSETS) else []
         parameters = [Parameter(name, name, d) for name, d in zip(_OFFSETS, drivers, strict=False)]
-        for name, _, driver, _ in parameters:
-            driver.setSelected(name in choices)
+        for each in parameters:
+            each.driver.setSelected(each.name in choices)
         parts = [replace(part, point=None) for part in self._parts] if rough else self._parts
         made = [m for part in parts for m in part.measurements(craft, estimate=drivers or False)]
         return Made(made, parameters)

@@ -13,13 +13,13 @@ first get a zero derivative. Inside an Orekit estimator, add one `Bias` for each
 
 import argparse
 import csv
-from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 import orekit_attitudes as oa
+from orekit_attitudes import pod
 
 oa.init()
 
@@ -73,13 +73,13 @@ def measurement(phase: Phase, modifier: Any, ambiguities: Any = None) -> Any:
     return result
 
 
-def computed(phases: Iterable[Phase], propagator: Any, modifier: Any) -> np.ndarray:
-    """In metres, with no receiver clock and no ambiguity. The attitude is the propagator's."""
-    estimates = (
-        measurement(each, modifier).estimateWithoutDerivatives([propagator.propagate(each.date)])
-        for each in phases
-    )
-    return WAVELENGTH * np.array([each.getEstimatedValue()[0] for each in estimates])
+def misses(model: pod.Model, orbit: Any, phases: list[Phase], modifier: Any) -> np.ndarray:
+    """Observed minus computed in metres, with no receiver clock and no ambiguity."""
+    found = pod.residuals(model, orbit, [measurement(each, modifier) for each in phases])
+    if len(found) < len(phases):
+        raise ValueError("the orbit does not cover every phase")
+    seconds = [each.date.durationFrom(phases[0].date) for each in phases]
+    return WAVELENGTH * found.value[np.argsort(seconds, kind="stable").argsort()]  # as given
 
 
 def less_clocks_and_ambiguities(phases: list[Phase], values: np.ndarray) -> np.ndarray:
@@ -113,7 +113,7 @@ if __name__ == "__main__":
     antenna = oa.spacecraft(options.mission).gnss_phase_modifier(
         options.point, wind_up=True, emitter_attitude=YAW_STEERING
     )
-    fixed = oa.read_orbit(options.orbit_file, options.mission).propagator()
-    misses = [each.metres for each in observed] - computed(observed, fixed, antenna)
-    residuals = less_clocks_and_ambiguities(observed, misses)
+    fixed = oa.read_orbit(options.orbit_file, options.mission)
+    raw = misses(pod.Model(options.mission, surfaces=()), fixed, observed, antenna)
+    residuals = less_clocks_and_ambiguities(observed, raw)
     print(f"RMS of {len(observed)} phases: {1e3 * np.sqrt(np.mean(residuals**2)):.2f} mm")

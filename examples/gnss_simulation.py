@@ -7,13 +7,14 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from gnss_residuals import GCRF, YAW_STEERING, Phase, computed, less_clocks_and_ambiguities
+from gnss_residuals import GCRF, YAW_STEERING, Phase, less_clocks_and_ambiguities, misses
 from org.orekit.attitudes import LofOffset
 from org.orekit.frames import LOFType
 from org.orekit.orbits import KeplerianOrbit, PositionAngleType
 from org.orekit.utils import Constants
 
 import orekit_attitudes as oa
+from orekit_attitudes import pod
 
 POINT = "gnss_1_phase_centre"
 
@@ -51,7 +52,7 @@ def observe(truth: Any, modifier: Any, hours: float, step: float = 120.0) -> lis
                 position, orbit.getPosition(date, GCRF).subtract(position)
             ) < math.radians(80.0):
                 phases.append(Phase(date, name, orbit, 0.0, 0.0))
-    values = computed(phases, truth, modifier)
+    values = -misses(pod.Model("s6a", truth.getAttitudeProvider()), truth, phases, modifier)
     return [
         each._replace(metres=value) for each, value in zip(phases, values.tolist(), strict=True)
     ]
@@ -59,13 +60,13 @@ def observe(truth: Any, modifier: Any, hours: float, step: float = 120.0) -> lis
 
 def worth(hours: float = 24.0) -> Worth:
     orbit, craft = oa.nominal_orbit("s6a"), oa.spacecraft("s6a")
-    truth, plain = orbit.propagator(), orbit.propagator(LofOffset(GCRF, LOFType.LVLH_CCSDS))
+    truth, plain = orbit.propagator(), pod.Model("s6a", LofOffset(GCRF, LOFType.LVLH_CCSDS))
     real, assumed = (
         craft.gnss_phase_modifier(POINT, wind_up=True, emitter_attitude=YAW_STEERING)
         for _ in range(2)
     )
     phases = observe(truth, real, hours)
-    misses = [each.metres for each in phases] - computed(phases, plain, assumed)
+    raw = misses(plain, orbit, phases, assumed)
 
     # The six ways in which a near-circular orbit can differ from its neighbour (Hill's equations).
     series = oa.sample("s6a", orbit, [each.date for each in phases])
@@ -87,7 +88,7 @@ def worth(hours: float = 24.0) -> Worth:
         away = pv.getPosition().subtract(each.emitter.getPosition(each.date, GCRF)).normalize()
         sights.append(LOFType.QSW.rotationFromInertial(pv).applyTo(away).toArray())
     partials = np.einsum("min,ni->nm", modes, np.array(sights))
-    left, *design = less_clocks_and_ambiguities(phases, np.column_stack([misses, partials])).T
+    left, *design = less_clocks_and_ambiguities(phases, np.column_stack([raw, partials])).T
     amounts = np.linalg.lstsq(np.transpose(design), left)[0]
     fixed, free = (float(np.sqrt(np.mean(each**2))) for each in (left, left - amounts @ design))
     elapsed = (series.utc - series.utc[0]) / np.timedelta64(1, "h")

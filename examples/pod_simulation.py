@@ -4,6 +4,7 @@ It simulates range and range rate to the DORIS antenna from an invented ground n
 fits the orbit three ways. It runs offline on the built-in data: python examples/pod_simulation.py
 """
 
+import warnings
 from collections.abc import Iterable
 
 import numpy as np
@@ -37,7 +38,9 @@ def orbit_errors(
     guess = oa.nominal_orbit("swot")
     truth = model().propagate(guess, start, stop)
     tracking = pod.simulate(model(), truth, POINT, seed=seed)
-    fitted = {case: pod.fit(model(case), tracking, guess).trajectory for case in cases}
+    with warnings.catch_warnings():  # two of the models are wrong on purpose, and fit says so
+        warnings.filterwarnings("ignore", "the residuals have an RMS")
+        fitted = {case: pod.fit(model(case), tracking, guess).trajectory for case in cases}
     return {case: float(np.linalg.norm(pod.difference(fitted[case], truth).rms)) for case in fitted}
 
 

@@ -253,6 +253,71 @@ def orbex(utc, by_satellite, scale="GPS", frame="IGS20", kind="ECEF"):
     return "\n".join([*lines, "-EPHEMERIS/DATA", "%END_ORBEX", ""])
 
 
+def sinex(blocks):
+    lines = [line for name, body in blocks.items() for line in (f"+{name}", *body, f"-{name}")]
+    head = "%=SNX 2.02 XXX 24:001:00000 XXX 90:001:00000 24:001:00000 C 00000 2 S"
+    return "\n".join([head, *lines, "%ENDSNX", ""])
+
+
+def coordinates(solutions, interleaved=False):
+    """Each is a code, a point, a number, two dates, a position and perhaps a velocity in m/y."""
+    epochs = [f" {c}  {p} {n:4d} C {a} {b} {a}" for c, p, n, a, b, *_ in solutions]
+    rows = [
+        (c, i, f"{kind}{axis}   {c}  {p} {n:4d} 15:001:00000 {unit:<4} 2 {x:21.14E} 1.00000E-03")
+        for c, p, n, _, _, *vectors in solutions
+        for i, ((kind, unit, axis), x) in enumerate(
+            zip(
+                [(*k, axis) for k in (("STA", "m"), ("VEL", "m/y")) for axis in "XYZ"],
+                np.ravel([*vectors, [0, 0, 0]][:2]),
+                strict=True,
+            )
+        )
+    ]
+    rows = sorted(rows, key=lambda row: row[:2]) if interleaved else rows
+    values = [f"{i:6d} {row[2]}" for i, row in enumerate(rows, 1)]
+    return sinex({"SOLUTION/EPOCHS": epochs, "SOLUTION/ESTIMATE": values})
+
+
+def eccentricities(entries):
+    """Each is a code, two dates, UNE or XYZ, and three metres."""
+    lines = [
+        f" {code}  A    1 L {a} {b} {axes}" + "".join(f"{x:9.4f}" for x in offset)
+        for code, a, b, axes, offset in entries
+    ]
+    return sinex({"SITE/ECCENTRICITY": lines})
+
+
+def crd_pass(start, records, station="SITE 9001", kind=1, version=1, flags="0 0 0 0 1 0 2 0"):
+    """`records` are its lines of ranges. It has one weather record, at its start."""
+    when = np.datetime64(start, "s").item()
+    date, second = f"{when:%Y %m %d %H %M %S}", when.hour * 3600 + when.minute * 60 + when.second
+    lines = [
+        f"H1 CRD {version} {when:%Y %m %d %H}",
+        f"H2 {station} 1 1 4{' ILRS' * (version == 2)}",
+        f"H3 sentinel3a 1601101 8010 41335 0 1{' 1' * (version == 2)}",
+        f"H4 {kind} {date} {' '.join(['-1'] * 6)} {flags}",
+        "C0 0 532.000 std",
+        f"20 {second}.000 990.00 290.00 50 0",
+        *records,
+        "H8",
+    ]
+    return "\n".join([*lines, ""])
+
+
+def normal_point(second, flight=0.011, event=2):
+    return f"11 {second:.9f} {flight:.12f} std {event} 15.0 20 10.0 0.0 0.0 -1.0 5.0 0"
+
+
+def ids_manoeuvre(code, *burns, kind="007"):
+    """Each burn is its middle in TAI, like "2024 001 01 00 37.000", its seconds and its delta-v."""
+    start = burns[0][0][:14] if burns else "2024 001 00 00"
+    numbers = (
+        " ".join([date, *(f"{x:020.13e}" for x in (seconds, *delta_v, *[0.0] * 6))])
+        for date, seconds, delta_v in burns
+    )
+    return " ".join([code, start, start, "   ", kind, str(len(burns)), *numbers]) + "\n"
+
+
 def archive(kind, members):
     """`kind` is "zip", or a mode of `tarfile` like "w:gz"."""
     members = {n: c.encode() if isinstance(c, str) else c for n, c in members.items()}

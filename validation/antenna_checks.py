@@ -25,6 +25,7 @@ from scipy.interpolate import RegularGridInterpolator
 from support import EPOCH, GCRF, s6_orbit, scipy_rotation, xyz
 
 import orekit_attitudes as oa
+from orekit_attitudes import pod
 
 KINDS = ["range", "two-way range", "GNSS range", "GNSS phase"]
 OFFSET = np.array([0.003, -0.007, 0.085])
@@ -165,8 +166,9 @@ def passes(receiver, hours=1.0, step=30.0):
 
 def wind_up_of(phases, receiver, modifier, mounting="-z"):
     without = mounted(mounting).gnss_phase_modifier("antenna")
+    model = pod.Model("s6a", receiver.getAttitudeProvider())
     return (
-        np.subtract(*(recipe.computed(phases, receiver, m) for m in (modifier, without)))
+        np.subtract(*(recipe.misses(model, receiver, phases, m) for m in (without, modifier)))
         / recipe.WAVELENGTH
     )
 

@@ -1,4 +1,4 @@
-"""Fits of real precise orbits, which need a full orekit-data. Each takes about a minute.
+"""Fits of real precise orbits, which need a full orekit-data. Each takes about half a minute.
 
 python validation/orbit_fits.py OREKIT_DATA REAL_FOLDER
 """
@@ -6,22 +6,22 @@ python validation/orbit_fits.py OREKIT_DATA REAL_FOLDER
 import argparse
 import json
 import math
-import sys
 import tempfile
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 from jpype import JImplements, JOverride
 
 import orekit_attitudes as oa
 from orekit_attitudes import pod
 
 oa.init()
-sys.path.append(str(Path(__file__).parents[1] / "examples"))
 
-import laser_ranges
 from org.hipparchus.geometry.euclidean.threed import RotationOrder, Vector3D
 from org.orekit.attitudes import Attitude, LofOffset
 from org.orekit.bodies import CelestialBodyFactory, OneAxisEllipsoid
@@ -40,6 +40,7 @@ FILES = {
 }
 S6A_MASS = 1180.0  # kg; a round figure below the initial mass, not the mass of that day
 S3A_MASS = 1130.0  # likewise
+TRIAL_FIELD = "gravity/mixed-2020.gfc"
 
 
 class Result(NamedTuple):
@@ -113,19 +114,80 @@ def cannonball() -> list[Any]:
     ]
 
 
-def laser_fit(folder: Path, case: str) -> dict[str, float]:
+def laser_fits(folder: Path) -> Iterator[dict[str, Any]]:
     """The RMS of a day of Sentinel-3A's normal points, and the reflector's y and z, in cm."""
-    points, tle, *sinex = (
-        next(folder.glob(f"s3a_slr/{x}")) for x in ("*.npt", "*.tle", "SLRF*", "ecc*")
-    )
-    craft = oa.spacecraft("s3a").with_mass(S3A_MASS)
-    craft = craft.with_point("centre", craft.centre_of_mass)
-    model = pod.Model("s3a", orbital_axes() if case == "LofOffset" else None, craft, "precise", 100)
-    ranges = laser_ranges.read_ranges(points, laser_ranges.Network(*sinex))
-    point = "centre" if case == "no lever arm" else None
-    fit = laser_ranges.fit_ranges(model, ranges, oa.read_orbit(tle), point)
-    arm = {name[-1]: 100 * x for name, (x, _) in fit.parameters.items() if " offset " in name}
-    return {"rms": 100 * fit.rms["range"], **dict.fromkeys("yz", math.nan), **arm}
+    points, tle = (next(folder.glob(f"s3a_slr/*.{suffix}")) for suffix in ("npt", "tle"))
+    stations = {"SLRF2014": "s3a_slr", "SLRF2020": "slrf2020"}
+    craft, reflector = oa.spacecraft("s3a").with_mass(S3A_MASS), "laser_reflector"
+    cases = [(a, s, "trial") for s in stations for a in ("law", "LofOffset")]
+    cases += ("law", "SLRF2014", "EIGEN-6S"), ("no lever arm", "SLRF2014", "trial")
+    for attitude, frame, field in cases:
+        sinex, has_arm = sorted(folder.glob(f"{stations[frame]}/*.snx")), attitude != "no lever arm"
+        ranges = pod.read_ranges(points, *sinex, reflector if has_arm else None)
+        flown = orbital_axes() if attitude == "LofOffset" else None
+        gravity = folder / TRIAL_FIELD if field == "trial" else None
+        model = pod.Model("s3a", flown, craft, "precise", 100, gravity=gravity)
+        estimate = ["drag", "empirical", *(["offset y", "offset z"] if has_arm else [])]
+        fit = pod.fit(model, ranges, oa.read_orbit(tle), estimate=estimate)
+        _, y, z = 100 * fit.model.craft.lever_arm(reflector) if has_arm else [math.nan] * 3
+        rms = 100 * fit.rms["range"]
+        yield {"laser": f"{attitude}, {frame}, {field} field", "rms": rms, "y": y, "z": z}
+
+
+def daily_rms(model: pod.Model, orbit: oa.Trajectory, days: int, **options: Any) -> list[float]:
+    """In cm, of one fit for each day from the orbit's first whole minute."""
+    starts = orbit.start.astype("datetime64[m]") + 1 + np.arange(days + 1) * np.timedelta64(1, "D")
+    return [
+        100
+        * pod.fit(model, orbit, estimate="empirical", start=a, stop=b, **options).rms["position"]
+        for a, b in pairwise(starts)
+    ]
+
+
+def floor_fits(folder: Path) -> Iterator[dict[str, Any]]:
+    orbit = oa.read_orbit(next(folder.glob(FILES["s6a"])))
+    craft, field = oa.spacecraft("s6a").with_mass(S6A_MASS), {"gravity": folder / TRIAL_FIELD}
+    for name, options, hours in (
+        ("EIGEN-6S, the pole of IERS 2010", {"mean_pole": "iers2010"}, None),
+        ("EIGEN-6S, the secular pole (the default)", {}, None),
+        ("The same, with terms renewed every 6 h", {}, 6),
+        ("The trial field, the secular pole", field, None),
+        ("The same, with terms renewed every 6 h", field, 6),
+    ):
+        model = pod.Model("s6a", craft=craft, forces="precise", **options)
+        rms = daily_rms(model, orbit, 6, empirical_hours=hours)
+        yield {"floor": name, "mean": np.mean(rms), "best": min(rms), "worst": max(rms)}
+
+
+def pole_fits(folder: Path) -> Iterator[dict[str, Any]]:
+    """Jason-1's table has no plates, so it borrows those of Jason-3."""
+    jason_1 = oa.spacecraft("jason-3").with_mass(oa.spacecraft("jason-1").mass)
+    for name, file, craft in (
+        ("Jason-1", "jason/ssaja1*", jason_1),
+        ("Jason-2", "grgja2*", None),
+        ("Jason-3", "jason/ssaja320.b19350*", None),
+    ):
+        orbit, means = oa.read_orbit(next(folder.glob(file))), {}
+        for pole in ("iers2010", "secular"):
+            model = pod.Model(name, craft=craft, forces="precise", mean_pole=pole)
+            means[pole] = np.mean(daily_rms(model, orbit, 3))
+        yield {"pole": f"{name}, {orbit.start.astype('datetime64[M]')}", **means}
+
+
+def burn_fits(folder: Path) -> Iterator[dict[str, Any]]:
+    """Four hours across a real burn of Jason-3."""
+    orbit = oa.read_orbit(next(folder.glob("manoeuvres/ssaja3*")))
+    burns = pod.read_burns(folder / "manoeuvres/ja3man.txt")
+    span: Any = {"start": "2019-12-03T13:26", "stop": "2019-12-03T17:26"}
+    for name, flown, estimate in (
+        ("No burn", [], []),
+        ("The burn as listed", burns, []),
+        ("Its delta-v estimated", burns, ["burns"]),
+    ):
+        model = pod.Model("jason-3", forces="precise", burns=flown)
+        fit = pod.fit(model, orbit, estimate=estimate, **span)
+        sizes = (b.delta_v[1] for b in fit.model.burns if str(b.utc).startswith("2019-12-03"))
+        yield {"burn": name, "rms": 100 * fit.rms["position"], "along": 1e3 * next(sizes, math.nan)}
 
 
 def orbital_axes() -> Any:
@@ -193,7 +255,9 @@ if __name__ == "__main__":
     parser.add_argument("real", type=Path, help="the folder with the agencies' files")
     options = parser.parse_args()
     oa.init(data=options.data)
-    for case in ("law", "LofOffset", "no lever arm"):
-        print(json.dumps({"laser": case, **laser_fit(options.real, case)}), flush=True)
+    warnings.filterwarnings("ignore", "the residuals have an RMS")  # of the models made wrong
+    for table in (laser_fits, floor_fits, pole_fits, burn_fits):
+        for result in table(options.real):
+            print(json.dumps(result), flush=True)
     for name, fit in fits(options.real):
         print(json.dumps({"name": name, **fit()._asdict()}), flush=True)

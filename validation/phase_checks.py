@@ -24,6 +24,7 @@ from support import (
 )
 
 import orekit_attitudes as oa
+from orekit_attitudes import pod
 
 # Clocks are known every 5 minutes only; these have second differences under 15 mm RMS.
 QUIET = ("E07", "E15", "E21", "E27", "E30", "G11", "G14", "G24")
@@ -64,7 +65,7 @@ def phase_residuals(real):
     phases, craft = real_phases(real), oa.spacecraft("s6a")
     craft = craft.with_point("none", craft.centre_of_mass)
     offsets = by_satellite(next(real.path("s6a_gnss").glob("SAT_APO*")))
-    fixed, figures = oa.read_orbit(real.path("S6ACPOD")).propagator(), [len(phases)]
+    fixed, figures = oa.read_orbit(real.path("S6ACPOD")), [len(phases)]
     for point, options in (
         (POINT, {}),
         (POINT, {"wind_up": True}),
@@ -77,9 +78,9 @@ def phase_residuals(real):
             modifier = craft.gnss_phase_modifier(
                 point, emitter_offset=offset, emitter_attitude=recipe.YAW_STEERING, **options
             )
-            values += list(recipe.computed([p for p in phases if p.name == name], fixed, modifier))
-        misses = np.subtract([each.metres for each in phases], values)
-        figures.append(rms(recipe.less_clocks_and_ambiguities(phases, misses)))
+            own = [each for each in phases if each.name == name]
+            values += list(recipe.misses(pod.Model("s6a"), fixed, own, modifier))
+        figures.append(rms(recipe.less_clocks_and_ambiguities(phases, np.array(values))))
     return figures
 
 

@@ -19,6 +19,7 @@ from real_checks import RealData
 from support import GCRF, ITRF, MU
 
 import orekit_attitudes as oa
+from orekit_attitudes import pod
 
 LIGHT = 299792458.0
 SECOND_FREQUENCY = {"G": 1227.60 / 1575.42, "E": 1176.45 / 1575.42}  # L2 and E5a, over L1
@@ -39,15 +40,16 @@ class Pseudoranges:
     def __init__(self, real: RealData):
         self.folder = real.path("s6a_gnss")
         self.midnight = AbsoluteDate(2024, 1, 11, TimeScalesFactory.getGPS())
-        self.receiver = oa.read_orbit(real.path("S6ACPOD")).propagator()
+        self.receiver = oa.read_orbit(real.path("S6ACPOD"))
         self.offsets = by_satellite(next(self.folder.glob("SAT_APO*")))
         lines = next(self.folder.glob("PREPRO*")).read_text().splitlines()[1:]
-        self.rows = [r for r in map(str.split, lines) if r[4] == "1" and float(r[2]) > 15]
+        rows = (r for r in map(str.split, lines) if r[4] == "1" and float(r[2]) > 15)
+        self.rows = sorted(rows, key=lambda row: float(row[0]))
         _, self.clock_of = np.unique([f"{r[0]} {r[1][0]}" for r in self.rows], return_inverse=True)
 
     @cached_property
     def observations(self):
-        """For each: the receiver's state, the emitter's name and orbit, its clock, and the code."""
+        """For each: the date, the emitter's name and orbit, its clock, and the code."""
         sp3 = SP3Parser(MU, 11, lambda _: ITRF).parse(
             DataSource(str(next(self.folder.glob("COD0*"))))
         )
@@ -65,45 +67,33 @@ class Pseudoranges:
             clock = np.interp(float(seconds), *clocks) + relativistic - bias
             code = ionosphere_free(name, float(first), float(second))
             emitter = CartesianOrbit(pv, GCRF, MU)  # Keplerian motion will do for the light time
-            found.append((self.receiver.propagate(when), name, emitter, float(clock), code))
+            found.append((when, name, emitter, float(clock), code))
         return found
 
-    def residuals(self, point=POINT, provider=None, estimate=False):
-        """Observed minus computed, less the clocks; with `estimate`, also the three partials."""
+    def residuals(self, arm=None, attitude=None):
+        """Observed minus computed, less the clocks. The rows are in time order already."""
         craft, satellite = oa.spacecraft("s6a"), ObservableSatellite(0)
-        craft = craft.with_point("none", craft.centre_of_mass)
+        if arm is not None:
+            craft = craft.with_point(POINT, craft.centre_of_mass + arm)
         span = AbsoluteDate.PAST_INFINITY, AbsoluteDate.FUTURE_INFINITY
-        yaw_steering, rows = GenericGNSS(*span, AnalyticalSolarPositionProvider(), GCRF), []
-        for state, name, emitter, clock, code in self.observations:
+        yaw_steering, codes = GenericGNSS(*span, AnalyticalSolarPositionProvider(), GCRF), []
+        for when, name, emitter, clock, code in self.observations:
             offset = 1e-3 * ionosphere_free(name, *self.offsets[name].reshape(2, 3))
-            modifier = craft.gnss_range_modifier(
-                point,
-                emitter_offset=offset,
-                emitter_attitude=yaw_steering,
-                provider=provider,
-                estimate=estimate,
+            codes.append(OneWayGNSSRange(emitter, clock, when, code, 1.0, 1.0, satellite))
+            codes[-1].addModifier(
+                craft.gnss_range_modifier(
+                    POINT, emitter_offset=offset, emitter_attitude=yaw_steering
+                )
             )
-            measurement = OneWayGNSSRange(
-                emitter, clock, state.getDate(), code, 1.0, 1.0, satellite
-            )
-            measurement.addModifier(modifier)
-            result = (
-                measurement.estimate(0, 0, [state])
-                if estimate
-                else measurement.estimateWithoutDerivatives([state])
-            )
-            partials = (
-                result.getParameterDerivatives(d)[0] for d in modifier.getParametersDrivers()
-            )
-            rows.append([code - result.getEstimatedValue()[0], *partials])
-        return less_clocks(np.array(rows), self.clock_of)
+        found = pod.residuals(pod.Model("s6a", attitude), self.receiver, codes)
+        return less_clocks(found.value[:, None], self.clock_of)[:, 0]
 
     def cases(self):
         backward = oa.Sentinel6Attitude(direction="backward")
         return {
-            "law": self.residuals()[:, 0],
-            "no lever arm": self.residuals("none")[:, 0],
-            "flying backward": self.residuals(provider=backward)[:, 0],
+            "law": self.residuals(),
+            "no lever arm": self.residuals(np.zeros(3)),
+            "flying backward": self.residuals(attitude=backward),
         }
 
     def free_arm(self):
@@ -111,7 +101,9 @@ class Pseudoranges:
 
         One emitter's errors are far from independent, so that is the jackknife's over emitters.
         """
-        table, emitters = self.residuals(estimate=True), np.array([row[1] for row in self.rows])
+        arm, emitters = oa.spacecraft("s6a").lever_arm(POINT), np.array([r[1] for r in self.rows])
+        left = self.residuals()
+        table = np.transpose([left, *(left - self.residuals(arm + metre) for metre in np.eye(3))])
 
         def offset(rows):
             kept = less_clocks(table[rows], self.clock_of[rows])
@@ -119,7 +111,7 @@ class Pseudoranges:
 
         others = [offset(emitters != name) for name in np.unique(emitters)]
         sigma = np.sqrt((len(others) - 1) * np.var(others, axis=0))
-        return oa.spacecraft("s6a").lever_arm(POINT) + offset(slice(None)), sigma
+        return arm + offset(slice(None)), sigma
 
 
 def less_clocks(table, clock_of):

@@ -60,6 +60,7 @@ class _Ranges(NamedTuple):
 
     source: Pass
     tai: Ints  # of reception
+    tagged: Ints  # the date in the file
     metres: Floats
     site: Floats
     air: Floats
@@ -194,7 +195,7 @@ def _ranges_of(one: Pass, network: Network) -> _Ranges:
             raise _UnusableError("no C0 record gives its wavelength")
         air = np.column_stack([*_weather_at(one, tagged), wavelength])
     site = np.tile([latitude, longitude, height], (len(tai), 1))
-    return _Ranges(one, tai, erfa.CMPS * flight / 2.0, site, air, np.nan_to_num(wavelength))
+    return _Ranges(one, tai, tagged, erfa.CMPS * flight / 2.0, site, air, np.nan_to_num(wavelength))
 
 
 def _tai_of(one: Pass, seconds: Floats) -> Ints:
@@ -239,15 +240,15 @@ def _joined(
 ) -> LaserRanges:
     """In time order, with each range once."""
     _, *columns = zip(*passes, strict=True)
-    tai, metres, site, air, wavelength = map(np.concatenate, columns)
+    tai, tagged, metres, site, air, wavelength = map(np.concatenate, columns)
     owner = np.repeat(np.arange(len(passes)), [len(each.tai) for each in passes])
     stations = [each.source.station for each in passes]
     titles = {each.code: f"{each.code} {each.name}".strip() for each in reversed(stations)}
     station = np.array([titles[each.code] for each in stations])[owner]
-    order = np.lexsort((tai, wavelength, station))
+    order = np.lexsort((tagged, wavelength, station))
     earlier, later = order[:-1], order[1:]
     repeats = (station[earlier] == station[later]) & (wavelength[earlier] == wavelength[later])
-    repeats &= tai[later] - tai[earlier] < 1000
+    repeats &= tagged[later] - tagged[earlier] < 1000
     differs = repeats & (np.abs(metres[later] - metres[earlier]) > 1e-3)
     for index in np.unique(owner[later[differs]]):
         notes.add("given twice with different ranges, of which one is kept", passes[index].source)

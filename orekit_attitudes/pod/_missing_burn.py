@@ -5,7 +5,7 @@ import numpy as np
 from .._attitudes.geometry import orbits_of
 from .._core.algebra import Floats
 from .._jvm import java
-from .._jvm.timescales import SECOND, label
+from .._jvm.timescales import SECOND, label, to_absolute_date
 from .._orbits.source import OrbitSource
 from .._precomputed.nodes import even_nodes
 from ._dynamics import Dynamics, Setup
@@ -22,15 +22,17 @@ def missing_burn(dynamics: Dynamics, source: OrbitSource, first: int, last: int)
     states = [dynamics.state_of(each) for each in orbits_of(source.states(tai))]
     propagator = Setup(dynamics, states[0], (first, last)).propagator()
 
-    def miss(start: int, end: int) -> Floats:
-        """Of the position and the velocity."""
-        propagator.resetInitialState(states[start])
-        with java.errors_about("the propagation failed"):
-            flown = propagator.propagate(states[end].getDate()).getPVCoordinates()
-        found = java.PVCoordinates(flown, states[end].getPVCoordinates())
+    def miss(start: int, end: int, at: int) -> Floats:
+        """Between the positions and the velocities that two states give at a TAI date."""
+        flown = []
+        for state in (states[start], states[end]):
+            propagator.resetInitialState(state)
+            with java.errors_about("the propagation failed"):
+                flown.append(propagator.propagate(to_absolute_date(at)).getPVCoordinates())
+        found = java.PVCoordinates(*flown)
         return np.array([java.components(x) for x in (found.getPosition(), found.getVelocity())])
 
-    sizes = np.array([np.linalg.norm(miss(i, i + 1)[1]) for i in range(len(tai) - 1)])
+    sizes = np.array([np.linalg.norm(miss(i, i + 1, t)[1]) for i, t in enumerate(tai[1:])])
     sizes[np.diff(tai) > 3 * _LEG] = 0.0  # across a gap
     if sizes[leg := int(sizes.argmax())] < max(_STANDS_OUT * np.median(sizes), _SMALLEST):
         return ""
@@ -38,9 +40,11 @@ def missing_burn(dynamics: Dynamics, source: OrbitSource, first: int, last: int)
     near = [
         i for i in (leg - 1, leg, leg + 1) if 0 <= i < len(sizes) and sizes[i] > sizes[leg] / 10
     ]
-    position, velocity = miss(near[0], end := near[-1] + 1)
-    ago = max(position @ velocity / (velocity @ velocity), 0.0)
-    date, size = max(tai[end] - round(ago * SECOND), tai[near[0]]), np.linalg.norm(velocity)
+    date = tai[end := near[-1] + 1]
+    for _ in range(3):  # toward the date at which the orbits from both sides meet
+        position, velocity = miss(near[0], end, date)
+        ago, size = position @ velocity / (velocity @ velocity), np.linalg.norm(velocity)
+        date = np.clip(date - round(ago * SECOND), tai[near[0]], tai[end])
     return (
         f"Near {label(date)} UTC the orbit's velocity changes by {1e3 * size:.3g} mm/s more "
         "than the model's, as in a burn that the model lacks or has wrong. Give the model that "

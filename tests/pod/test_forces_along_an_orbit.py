@@ -33,7 +33,7 @@ def test_the_forces_add_up_to_the_orbits_own_acceleration():
 
 
 def element_fluxes(state):
-    """Visible and infrared (2, n, 3) from a fine grid, by the formulas of Knocke, Ries and Tapley."""
+    """Visible and infrared (2, n, 3) from a fine grid, after Knocke, Ries and Tapley."""
     here, sun = xyz(state.getPosition()), xyz(SUN.getPosition(state.getDate(), GCRF))
     up, horizon = here / np.linalg.norm(here), np.arccos(RADIUS / np.linalg.norm(here))
     side = np.cross(up, [0.0, 0.0, 1.0]) / np.hypot(*up[:2])

@@ -234,14 +234,14 @@ def test_every_real_station_against_a_reading_by_columns(real, folder, read):
         start, stop, stay = spans[-1]
         when = (start + (stop - start) / 2).replace(minute=0, second=0, microsecond=0)
         position, velocity = ([values[k + a, line[1:13]] for a in "XYZ"] for k in ("STA", "VEL"))
+        position += (when - epoch) / timedelta(365.25) * np.array(velocity)
         shift = [float(stay[i : i + 9]) for i in (45, 54, 63)]
         if stay[42:45] == "UNE":
             site = EARTH.transform(Vector3D(*position), ITRF, date(when.isoformat()))
             shift = shift @ np.array(
                 [xyz(x) for x in (site.getZenith(), site.getNorth(), site.getEast())]
             )
-        years = (when - epoch) / timedelta(365.25)
-        expected[line[1:5], when] = np.add(position, shift) + years * np.array(velocity)
+        expected[line[1:5], when] = position + shift
         text = one_pass(when.hour, str(when.date()), station=f"SITE {line[1:5]}")
         passes.append(text.replace(" 1 1 4", f" {stay[84:86]} {stay[86:88]} 4"))
     found = read("".join(passes), stations=coordinates.read_bytes(), offsets=offsets.read_bytes())

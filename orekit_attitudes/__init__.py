@@ -15,15 +15,18 @@ from ._files.orbits_in.reading import read_orbit
 from ._files.orbits_out import write_orbit
 from ._jvm.converters import to_absolute_date, to_datetime64
 from ._jvm.lifetime.startup import init
-from ._missions.schedule import Schedule
-from ._missions.slews import Slew
+from ._missions.schedule import Schedule, Slew
 from ._orbits.theories import nominal_orbit
 from ._orbits.trajectory import Trajectory
 from ._precomputed.arc import AttitudeArc, precompute
 from ._precomputed.tabulate import tabulate
-from ._providers.gap_filled import GapFilledAttitude
-from ._providers.laws import GeodeticPointingAttitude, Sentinel6Attitude, SwotAttitude
-from ._providers.offset import OffsetAttitude
+from ._providers.public import (
+    GapFilledAttitude,
+    GeodeticPointingAttitude,
+    OffsetAttitude,
+    Sentinel6Attitude,
+    SwotAttitude,
+)
 from ._series.compare import Comparison, compare
 from ._series.events import Event, events
 from ._series.fit import LawFit, fit_law

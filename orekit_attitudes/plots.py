@@ -328,7 +328,9 @@ def geometry(series: AttitudeSeries, index: int = 0, ax: Any = None) -> Any:
     sun = view @ pole_and_sun("GCRF").along(timeline.tai)[1][:, 0]
     ax.computed_zorder = False
     _draw_earth(ax)
-    faces = faces_of(timeline.origin.mission, float(timeline.tilt_or_zero[0]), sun @ body)
+    faces = faces_of(
+        timeline.origin.mission, float(timeline.configuration.tilt_or_zero[0]), sun @ body
+    )
     _draw_faces(ax, [(corners @ body.T, material) for corners, material in faces])
 
     def arrow(

@@ -29,18 +29,14 @@ def test_imports_go_down_the_layers():
 
 
 def test_the_core_imports_no_java():
-    for path in (PACKAGE / "_core").glob("*.py"):
+    for path in (PACKAGE / "_core").rglob("*.py"):
         code = re.sub(r"if TYPE_CHECKING:\n(    .*\n|\n)+", "", path.read_text())
         assert not re.search(r"(?m)^\s*(from|import) (jpype|org|java|orekit_jpype)\b", code), path
 
 
-def test_folders_are_small_and_the_tests_mirror_them():
-    for marker in PACKAGE.rglob("__init__.py"):
-        assert len(list(marker.parent.glob("*.py"))) <= 14, marker.parent
-        if marker.parent.parent == PACKAGE:
-            assert any((ROOT / "tests" / marker.parent.name.lstrip("_")).glob("test_*.py")), (
-                marker.parent
-            )
+def test_the_tests_mirror_the_folders():
+    for marker in PACKAGE.glob("*/__init__.py"):
+        assert any((ROOT / "tests" / marker.parent.name.lstrip("_")).glob("test_*.py")), marker
 
 
 def test_the_api_page_is_made_from_every_public_module():

@@ -88,3 +88,17 @@ def test_main_job_on_jason(real, cli, name, mission, directions):
     assert code == 0 and "14,30" in messages and "warning" not in messages
     _, listed, _ = cli("events", mission, path)
     assert [line.split(",")[3] for line in listed.splitlines()[1:]] == directions
+
+
+def test_sentinel_3as_own_quaternions(real):
+    """The figures of a first trial, made without these checks."""
+    law, steered, plain = flight_checks.real_quaternions(real).values()
+    assert np.degrees(law.rms) == pytest.approx([0.0015, 0.0018, 0.0044], abs=1e-4)
+    assert np.degrees(plain.rms) == pytest.approx([0.038, 0.118, 2.77], rel=0.01)
+    assert law.rms[2] < steered.rms[2] < np.radians(0.01)
+    assert flight_checks.antenna_error(law)[0] < 1e-4 < 5e-3 < flight_checks.antenna_error(plain)[0]
+
+
+def test_a_real_earth_explorer_attitude_file(real):
+    found = flight_checks.earth_explorer_quaternions(real)
+    assert len(found.utc) > 400 and np.degrees(found.largest).max() < 0.011

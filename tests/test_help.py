@@ -26,6 +26,7 @@ PUBLIC = NAMES | {name: each for name, each in MEMBERS.items() if callable(each)
 # Users get these, and do not make them.
 RESULTS = ("AttitudeArc", "AttitudeSeries", "AttitudeWarning", "Comparison", "Event", "LawFit")
 RESULTS += ("Spacecraft", "Trajectory", "Difference", "Fit", "Residuals", "Tracking")
+RESULTS += ("Accelerations",)
 
 
 def section(text, title):

@@ -71,3 +71,11 @@ def test_an_animation_plays_inline_and_leaves_no_still_figure():
     page = plots.animate(SERIES, frames=4)._repr_html_()
     frames = re.findall(r'frames\[\d+\] = "data:image/png;base64,([^"]*)', page)
     assert len(set(frames)) == 4 and not plt.get_fignums()
+
+
+def test_a_name_with_dollar_signs_is_no_formula(tmp_path):
+    (table := tmp_path / "a.toml").write_text('based_on = "swot"\nname = "a$^$b"\n')
+    series = oa.sample(table, oa.nominal_orbit("swot"), stop="2024-01-01T00:10")
+    for ax in (plots.angles(series)[0], plots.beta(series), plots.geometry(series)):
+        ax.figure.canvas.draw()
+        assert "a\\$^\\$b" in ax.get_title() + ax.get_title("left")

@@ -190,6 +190,21 @@ def aem(
     return f"{_keys(header)}META_START\n{_keys(metadata)}META_STOP\nDATA_START\n{rows}DATA_STOP\n"
 
 
+def earth_explorer_attitude(utc, q, scale="UTC"):
+    records = "".join(
+        f'<Quaternions>\n<Time ref="{scale}">{scale}={stamp(date, scale)}</Time>\n'
+        + "".join(f"<Q{i}>{x:.12f}</Q{i}>\n" for i, x in enumerate(np.roll(row, -1), 1))
+        + "</Quaternions>\n"
+        for date, row in zip(utc, q, strict=True)
+    )
+    return (
+        '<?xml version="1.0"?>\n<Earth_Explorer_File>\n<Data_Block type="xml">\n'
+        "<Attitude_Data_Type>Quaternions</Attitude_Data_Type>\n<Quaternion_Data>\n"
+        f'<Reference_Frame>GM2000</Reference_Frame>\n<List_of_Quaternions count="{len(q)}">\n'
+        f"{records}</List_of_Quaternions>\n</Quaternion_Data>\n</Data_Block>\n</Earth_Explorer_File>\n"
+    )
+
+
 def qbody(utc, q, wide=False):
     wide_row = "7 {:.12f} 2007 3 {:.12f} 2007 4 {:.12f} 2007 5 {:.12f} 2007"
     rows = (wide_row.format(*each) if wide else _numbers(each) for each in q)

@@ -3,9 +3,11 @@
 import erfa
 import h5py
 import numpy as np
+from org.orekit.attitudes import LofOffset, NadirPointing, YawCompensation
+from org.orekit.frames import LOFType
 from real_checks import RealData, numbers, read_table
 from scipy.spatial.transform import Rotation
-from support import GCRF, ITRF, MU, date, scipy_rotation
+from support import EARTH, GCRF, ITRF, MU, date, scipy_rotation
 
 import orekit_attitudes as oa
 
@@ -87,3 +89,32 @@ def second_star_tracker_day(real: RealData):
     utc = np.datetime64("2000-01-01") + (seconds * 1e3).astype("m8[ms]")
     law = (exact.inv() * law_in_itrf("s6a", utc, position, velocity)).as_rotvec(degrees=True)
     return elapsed / 60, np.transpose(measured) - law
+
+
+def real_quaternions(real):
+    """An orbit of Sentinel-3A's on-board attitude, and its `Comparison` with three models."""
+    folder = real.folder / "real/s3a_attitude"
+    orbit = oa.read_orbit(folder / "orbit_2022-05-13.EOF")
+    measured = oa.read_attitude(folder / "navatt_2022-05-13.csv", orbit)
+    half_turn = [0.0, 0.0, np.pi]  # Sentinel-3's +x points against its velocity
+    steered = YawCompensation(GCRF, NadirPointing(GCRF, EARTH))
+    models = {
+        "The law": "s3a",
+        "`YawCompensation(NadirPointing)`": oa.OffsetAttitude(steered, half_turn),
+        "`LofOffset`": oa.OffsetAttitude(LofOffset(GCRF, LOFType.LVLH_CCSDS), half_turn),
+    }
+    return {name: oa.compare(model, orbit, measured) for name, model in models.items()}
+
+
+def antenna_error(comparison):
+    """The 3D RMS and the largest distance in metres, at the 2 GHz DORIS antenna."""
+    moved = comparison.displacement(oa.spacecraft("s3a").lever_arm("doris_2ghz"))
+    distances = np.linalg.norm(moved, axis=1)
+    return np.sqrt(np.mean(distances**2)), distances.max()
+
+
+def earth_explorer_quaternions(real):
+    """Eight minutes of another day."""
+    folder = real.folder / "real/s3a_attitude"
+    orbit = oa.read_orbit(folder / "sample_orbit.xml")
+    return oa.compare("s3a", orbit, oa.read_attitude(folder / "sample_attitude.xml", orbit))

@@ -5,7 +5,7 @@ import threading
 from typing import Any
 
 from .._jvm import java
-from .._jvm.threads import for_this_thread
+from .._jvm.callers import for_this_thread
 
 _ELSEWHERE = 1.0e4  # m
 _SAME_ORBIT = 1.0e-9  # of the angular momentum

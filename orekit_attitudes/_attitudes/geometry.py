@@ -31,7 +31,7 @@ class States(NamedTuple):
     position: Floats
     velocity: Floats
     acceleration: Floats | None = None  # None stands for two-body plus J2
-    piece: Ints | None = None  # changes where the orbit has a gap or a jump
+    segment: Ints | None = None  # changes where the orbit has a gap or a jump
 
 
 class Orbit(Protocol):
@@ -62,7 +62,7 @@ class Geometry(NamedTuple):
     position: Floats
     velocity: Floats
     acceleration: Floats
-    piece: Ints
+    segment: Ints
     pole: Floats
     sun: Floats
     beta: Floats
@@ -97,7 +97,7 @@ class Geometry(NamedTuple):
 
 def geometry_of(states: States, directions: PoleAndSun, needs_node: bool = True) -> Geometry:
     """Raises for a state that is not usable."""
-    tai, position, velocity, acceleration, piece = states
+    tai, position, velocity, acceleration, segment = states
     pole, sun = directions.along(tai)
     with np.errstate(all="ignore"):
         frame = orbital_frame(position, velocity, np)
@@ -109,9 +109,19 @@ def geometry_of(states: States, directions: PoleAndSun, needs_node: bool = True)
     if acceleration is None:
         acceleration = earth.gravity(position, pole)
     beta, to_gcrf = beta_angles(sun, frame.normal), quaternions_of_axes(*frame[:3])
-    piece = np.zeros(len(tai), dtype=np.int64) if piece is None else piece
+    segment = np.zeros(len(tai), np.int32) if segment is None else segment.astype(np.int32)
     return Geometry(
-        tai, position, velocity, acceleration, piece, pole, sun, beta, to_gcrf, orbital_pole, frame
+        tai,
+        position,
+        velocity,
+        acceleration,
+        segment,
+        pole,
+        sun,
+        beta,
+        to_gcrf,
+        orbital_pole,
+        frame,
     )
 
 

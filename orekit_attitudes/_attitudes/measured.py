@@ -2,7 +2,6 @@
 
 from __future__ import annotations  # so that help shows the short names of types
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -140,24 +139,3 @@ def in_gcrf(tai: Ints, body_to_frame: Floats, frame: FrameLike) -> Floats:
         to_gcrf = FrameMotion.of(frame, tai[rows]).quaternion
         turned[rows] = np.column_stack(product(to_gcrf, body_to_frame[rows].T))
     return turned
-
-
-def merged(files: Sequence[Samples]) -> Samples:
-    """Where files overlap, the one that starts later holds, except in its own gaps.
-
-    Interleaving them would put two solutions' noise between samples that may be very close.
-    """
-    first, *others = sorted(files, key=lambda file: int(file.tai[0]))
-    if not others:
-        return first
-    tai, quaternion, opens, _ = first
-    for file in others:
-        near = 0.75 * np.median(np.diff(file.tai)) if len(file.tai) > 1 else 0.0
-        after = np.searchsorted(file.tai, tai).clip(max=len(file.tai) - 1)
-        distance = np.abs(tai - file.tai[[after, (after - 1).clip(min=0)]]).min(axis=0)
-        # Equal epochs stay for `cleaned`, which compares them.
-        keep = (distance > near) | (distance == 0)
-        tai = np.concatenate([tai[keep], file.tai])
-        quaternion = np.concatenate([quaternion[keep], file.quaternion])
-        opens = np.concatenate([opens[keep], file.opens])
-    return cleaned(tai, quaternion, opens)

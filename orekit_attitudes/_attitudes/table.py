@@ -4,8 +4,7 @@ from typing import Any, NamedTuple, Self
 
 from .._core.algebra import Floats, Ints
 from .._jvm import java
-from .._jvm.callers import integrator_is_sizing_its_first_step
-from .._jvm.threads import for_this_thread
+from .._jvm.callers import for_this_thread, integrator_is_sizing_its_first_step
 from .._jvm.timescales import SECOND, from_absolute_date, label
 from .geometry import States
 from .model import Configuration

@@ -12,6 +12,7 @@ import numpy as np
 
 from .._attitudes.measured import MeasuredAttitude
 from .._core.algebra import Floats
+from .._core.display import statistics_rows, text_table
 from .._core.errors import warn
 from .._files.attitude_in.reading import read_measured
 from .._files.attitude_out.writing import format_of, layout_for, write_parts
@@ -20,12 +21,11 @@ from .._files.output import whole_file
 from .._jvm.timescales import label
 from .._missions.schedule import Schedule
 from .._missions.tables import load_mission
-from .._orbits.epochs import Epochs
+from .._orbits.source import Epochs
 from .._orbits.theories import nominal_orbit
-from .._orbits.trajectory import Trajectory, source_of
-from .._providers.gap_filled import GapFilledAttitude
-from .._providers.laws import GeodeticPointingAttitude
+from .._orbits.trajectory import Trajectory, span_on
 from .._providers.provider import Provider
+from .._providers.public import GapFilledAttitude, GeodeticPointingAttitude
 from .._providers.resolving import model_of
 from .._series import compare as comparing
 from .._series import events as listing
@@ -35,7 +35,7 @@ from .._series.sampling import stream
 from .._series.series import AttitudeSeries, continued, joined
 from .._spacecraft.craft_table import spacecraft
 from . import figures
-from .tally import Tally
+from .figures import Tally
 
 
 def check_early(options: Namespace) -> None:
@@ -71,10 +71,10 @@ def generate(options: Namespace) -> None:
         provider = GapFilledAttitude(
             _measured(options, trajectory), provider, max_gap=options.max_gap
         )
-    model, source = model_of(provider), source_of(trajectory)
-    epochs = Epochs.between(source, options.start, options.stop, options.step)
+    epochs = Epochs.between(*span_on(trajectory, options.start, options.stop), options.step)
+    model, source = model_of(provider), epochs.source
     check_measured(model, trajectory, source)
-    satellite = model.mission.satellite(source.satellite) if model.mission else None
+    satellite = mission.satellite(source.satellite) if (mission := model.mission()) else None
     naming = options.object_name, options.object_id
     layout = layout_for(
         kind,
@@ -114,7 +114,7 @@ def events(options: Namespace) -> None:
     found = listing.events(provider, trajectory, start=options.start, stop=options.stop)
     if found and not options.orbit_files:
         warn("on the nominal orbit, dates by the beta rule are not the real satellite's")
-    arrays = ",array1_deg,array2_deg" if model_of(provider).tilts else ""
+    arrays = ",array1_deg,array2_deg" if model_of(provider).tilts() else ""
     lines = [f"utc,event,beta_deg,direction{arrays}"]
     for event in found:
         when = (event.utc + np.timedelta64(500, "us")).astype("datetime64[ms]")
@@ -135,7 +135,9 @@ def compare(options: Namespace) -> None:
         distance = np.linalg.norm(millimetres, axis=1)
         rms = np.sqrt(np.mean(distance**2))
         title = f"{name} moves by {rms:.3f} mm rms, and {distance.max():.3f} mm at most"
-        tables.append(comparing.statistics(title, "mm along", millimetres, decimals=3))
+        tables.append(
+            text_table(title, statistics_rows("mm along", comparing.BODY_AXES, millimetres, 3))
+        )
     with ExitStack() as stack:
         if options.plot:
             picture = stack.enter_context(whole_file(options.plot))

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from . import earth
-from .algebra import Bools, Floats, Scalar, Vector, cross, dot
+from .algebra import Floats, Scalar, Vector, cross, dot
 from .laws.orbital import OrbitalFrame, orbital_frame
 from .mission import Elements
 
@@ -19,11 +19,11 @@ AXIS_TOLERANCE = 1.0e5  # m
 INCLINATION_TOLERANCE = math.radians(1.0)
 
 
-def usable(radius: Floats, v_along: Floats, cos_inclination: Floats) -> Bools:
+def usable(radius: Scalar, v_along: Scalar, cos_inclination: Scalar) -> Scalar:
     return (
         ((radius > MIN_RADIUS) & (radius < MAX_RADIUS))
         & ((v_along > MIN_SPEED) & (v_along < MAX_SPEED))
-        & (np.abs(cos_inclination) < MAX_COS_INCLINATION)
+        & (abs(cos_inclination) < MAX_COS_INCLINATION)
     )
 
 

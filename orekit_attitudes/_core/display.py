@@ -1,6 +1,7 @@
 """Small tables for Jupyter and pandas."""
 
 import html
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -32,6 +33,44 @@ def text_table(title: str, rows: Sequence[Sequence[str]]) -> str:
     )
     lines = (name.ljust(first) + "".join(map(str.rjust, cells, others)) for name, *cells in rows)
     return "\n".join([title, *lines])
+
+
+class Tabled(ABC):
+    """A result that prints as one table, at a terminal and in a notebook."""
+
+    @abstractmethod
+    def _table(self) -> tuple[str, list[list[str]]]:
+        """Its title and its rows, of which the first is the header."""
+
+    def __repr__(self) -> str:
+        return text_table(*self._table())
+
+    def _repr_html_(self) -> str:
+        title, (header, *rows) = self._table()
+        return html_table(title, rows, header)
+
+
+class Statistics(Tabled):
+    """Of differences (n, 3) along or about three axes."""
+
+    @property
+    @abstractmethod
+    def _values(self) -> Floats: ...
+
+    @property
+    def mean(self) -> Floats:
+        """The mean (3,) for each axis, in metres or radians."""
+        return self._values.mean(axis=0)
+
+    @property
+    def rms(self) -> Floats:
+        """The RMS (3,) for each axis, in metres or radians. Its norm is the 3D RMS."""
+        return np.sqrt(np.mean(self._values**2, axis=0))
+
+    @property
+    def largest(self) -> Floats:
+        """The size (3,) of the largest difference for each axis, in metres or radians."""
+        return np.abs(self._values).max(axis=0)
 
 
 def statistics_rows(

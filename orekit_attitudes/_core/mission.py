@@ -8,14 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from . import earth
-from .beta import ArrayRule
+from .beta import ArrayRule, SunTracking, tracking_of
 from .dates import as_date
+from .laws.cnes import CnesLaw
 from .laws.interface import DIRECTIONS, Law
 from .laws.jason import JasonLaw
-from .laws.law import CnesLaw
 from .pointing import CNES_AXES, COEFFICIENTS, Axes, PointingLaw
 from .table import Section, built_in_tables, plain
-from .tracking import SunTracking, tracking_of
 
 TABLE_KEYS = (
     *("format", "based_on", "name", "aliases"),

@@ -1,21 +1,27 @@
-"""A receiver antenna's pattern from an ANTEX file, through Orekit's loader."""
+"""A receiver antenna's pattern from an ANTEX file.
+
+Orekit's loader does not serve: it misplaces the nodes of most azimuth steps, takes relative values
+as absolute, knows no DORIS signal, and names no cause for a line that is out of its columns.
+"""
 
 from __future__ import annotations  # so that help shows the short names of types
 
 import re
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._core.algebra import Floats
 from .._core.aliases import PathLike
 from .._decoding.text import Text, read_text
 from .._jvm import java
 from .._jvm.bridge import jpype
 
 if TYPE_CHECKING:
-    from org.orekit.gnss.antenna import FrequencyPattern, ReceiverAntenna
+    from org.orekit.gnss.antenna import FrequencyPattern
 
-_LABEL_COLUMN = 60
+_DORIS = {"D01": 2036.25e6, "D02": 401.25e6}  # Hz
+_NUMBER = re.compile(r"[-+]?\d*\.\d+|[-+]?\d+\.?")  # large ones may touch
 _LISTED = 12
 
 
@@ -36,7 +42,8 @@ def read_pattern(
         The antenna's type, followed by its radome and its serial number where they are needed to
         tell it from another. Leave it out if the file has one receiver antenna.
     signal : str or pair of str
-        A frequency code such as "G01", or two codes for their ionosphere-free combination.
+        A frequency code such as "G01" or DORIS's "D01", or two codes for their ionosphere-free
+        combination.
 
     Returns
     -------
@@ -52,18 +59,28 @@ def read_pattern(
     """
     text = read_text(path, "ANTEX VERSION", "ANTEX file")
     name, entry = _chosen(text, antenna)
-    receiver = _loaded(text, entry)
-    codes = [signal] if isinstance(signal, str) else list(signal)
-    waves = {str(wave): wave for wave in receiver.getRadioWaves()}
-    if missing := [code for code in codes if str(code).upper() not in waves]:
-        cause = f"{name} has no signal {missing[0]!r}; choose from {', '.join(sorted(waves))}"
+    if re.search(r"(?m)^ *R\b.*PCV TYPE", text.head):
+        cause = "the values are relative to another antenna (PCV TYPE R); give absolute ones"
         raise text.error(None, cause)
-    chosen = [waves[code.upper()] for code in codes]
-    squares = np.square([wave.getFrequency() for wave in chosen])
-    if len(codes) != 1 and (len(codes) != 2 or squares[0] == squares[1]):
-        raise ValueError(f"signal is one code, or two of different frequencies, not {signal!r}")
-    weights = [1.0] if len(codes) == 1 else squares * (1.0, -1.0) / (squares[0] - squares[1])
-    return _combined(list(map(receiver.getPattern, chosen)), weights, entry)
+    zeniths, azimuth_step, signals = _entry(text, entry)
+    codes = [str(code).upper() for code in ([signal] if isinstance(signal, str) else signal)]
+    if missing := [code for code in codes if code not in signals]:
+        cause = f"{name} has no signal {missing[0]!r}; choose from {', '.join(sorted(signals))}"
+        raise text.error(None, cause)
+    weights = np.ones(1)
+    if len(codes) != 1:
+        squares = np.square(list(map(_frequency, codes)))
+        if len(codes) != 2 or squares[0] == squares[1]:
+            raise ValueError(f"signal is one code, or two of different frequencies, not {signal!r}")
+        weights = squares * (1.0, -1.0) / (squares[0] - squares[1])
+    (north, east, up), grid = (
+        1e-3 * np.tensordot(weights, each, 1)
+        for each in zip(*map(signals.__getitem__, codes), strict=True)
+    )
+    # The file's azimuth runs from north toward east, and ours toward west.
+    steps = np.radians([zeniths[0], zeniths[2], azimuth_step or 360.0]).tolist()
+    table = java.TwoDVariation(*steps, jpype.JArray.of(np.ascontiguousarray(grid[::-1])))
+    return java.FrequencyPattern(java.Vector3D(north, -east, up), table)
 
 
 def _chosen(text: Text, wanted: str | None) -> tuple[str, str]:
@@ -91,40 +108,58 @@ def _chosen(text: Text, wanted: str | None) -> tuple[str, str]:
     raise text.error(None, f"{cause}; choose one with antenna=, from {listed}")
 
 
-def _loaded(text: Text, entry: str) -> ReceiverAntenna:
-    """That entry alone, so that a signal of another which Orekit does not know does no harm."""
-    before = "\n" * (text.line_at(text.content.index(entry)) - 1)  # keeps the line numbers
-    lines = (before + entry).split("\n")
-    comment = "COMMENT".rjust(_LABEL_COLUMN + 7)
-    content = "".join(
-        f"{line.ljust(_LABEL_COLUMN) if line.strip() else comment}\n" for line in lines
-    )
-    opener = java.ReaderOpener @ (lambda: jpype.java.io.StringReader(content))
-    with java.errors_about(text.name):
-        loader = java.AntexLoader(
-            java.DataSource(text.name, opener), java.TimeScalesFactory.getGPS()
-        )
-    if loader.getReceiversAntennas().isEmpty():
-        raise text.error(None, "the entry is that of a satellite; Orekit's AntexLoader reads those")
-    return loader.getReceiversAntennas().get(0)
+def _entry(text: Text, entry: str) -> tuple[list[float], float, dict[str, tuple[Floats, Floats]]]:
+    """The first, last and step of the zenith angle; the azimuth's step; and each signal's values.
+
+    Those are the offset and the variations, in mm, with a row for each azimuth from 0 to 360 deg.
+    """
+    zeniths, step, signals, code = list[float](), 0.0, {}, ""
+    offset, rows = list[float](), list[list[float]]()
+    for number, line in enumerate(entry.split("\n"), text.line_at(text.content.index(entry))):
+        if "ZEN1 / ZEN2 / DZEN" in line:
+            zeniths = _numbers(text, number, line.partition("ZEN1")[0], 3)
+            if not (zeniths[0] < zeniths[1] and zeniths[2] > 0.0):
+                raise text.error(number, "the zenith angles must rise, by a positive step")
+        elif line.rstrip().endswith("DAZI"):
+            (step,) = _numbers(text, number, line.partition("DAZI")[0], 1)
+        elif "START OF FREQUENCY" in line:
+            system, digits = (head := line.partition("START")[0].strip())[:1], head[1:].strip()
+            code, offset, rows = f"{system}{digits:0>2}", [], []
+        elif not code or not line.strip() or "COMMENT" in line:
+            continue
+        elif not zeniths:
+            raise text.error(number, "the antenna has no line ZEN1 / ZEN2 / DZEN")
+        elif "NORTH / EAST / UP" in line:
+            offset = _numbers(text, number, line.partition("NORTH")[0], 3)
+        elif "END OF FREQUENCY" in line:
+            azimuths = np.arange(0.0, 360.0 + step / 2.0, step) if step > 0.0 else np.zeros(1)
+            if (
+                not offset
+                or len(rows) != len(azimuths)
+                or not np.allclose([r[0] for r in rows], azimuths)
+            ):
+                raise text.error(number, f"{code} lacks its offset, or a row of its variations")
+            signals[code], code = (
+                (np.array(offset), np.array(rows if step else rows * 2)[:, 1:]),
+                "",
+            )
+        elif ("NOAZI" in line) == (step == 0.0):
+            count = round((zeniths[1] - zeniths[0]) / zeniths[2]) + 2
+            rows.append(_numbers(text, number, line.replace("NOAZI", "0.0 "), count))
+    return zeniths, step, signals
 
 
-def _combined(patterns: list[Any], weights: Any, entry: str) -> FrequencyPattern:
-    """Their weighted sum on the file's own grid, which Orekit interpolates as it would each."""
-    north, east, up = np.dot(weights, [java.components(p.getEccentricities()) for p in patterns])
-    first, last, step = np.radians(_figures(entry, "ZEN1 / ZEN2 / DZEN"))
-    azimuth_step = np.radians(_figures(entry, "DAZI")[0] or 360.0)
-    zeniths = np.linspace(first, last, round((last - first) / step) + 1).tolist()
-    azimuths = np.linspace(0.0, 2.0 * np.pi, round(2.0 * np.pi / azimuth_step) + 1).tolist()
-    # Our azimuth runs from north toward west, and the loader's from east toward north.
-    grids = [
-        [[variation.value(zenith, np.pi / 2.0 + a) for zenith in zeniths] for a in azimuths]
-        for variation in (each.getPhaseCenterVariationFunction() for each in patterns)
-    ]
-    table = java.TwoDVariation(first, step, azimuth_step, np.tensordot(weights, grids, 1))
-    return java.FrequencyPattern(java.Vector3D(north, -east, up), table)
+def _numbers(text: Text, number: int, line: str, count: int) -> list[float]:
+    fields = _NUMBER.findall(line)
+    if len(fields) != count or _NUMBER.sub("", line).strip():
+        raise text.error(number, f"expected {count} numbers, found {line.strip()[:40]!r}")
+    return text.numbers(number, fields)
 
 
-def _figures(entry: str, key: str) -> list[float]:
-    line = re.search(rf"(?m)^(.*){key} *$", entry)
-    return list(map(float, line[1].split())) if line else [0.0]
+def _frequency(code: str) -> float:
+    try:
+        return _DORIS.get(code) or java.PredefinedGnssSignal.valueOf(code).getFrequency()
+    except jpype.JException:
+        raise ValueError(
+            f"the frequency of {code} is not known, so give that signal alone"
+        ) from None

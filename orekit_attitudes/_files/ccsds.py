@@ -17,8 +17,7 @@ from .._jvm import java
 from .._jvm.bridge import jpype
 from .._jvm.frames import as_frame, mean_of_date
 from .._jvm.timescales import READABLE_SCALES, label, to_absolute_date
-from .fields import parse_stamps
-from .frame_labels import is_earth_fixed
+from .fields import is_earth_fixed, parse_stamps
 from .xml_groups import Group, Leaf, groups_of
 
 _COMMON_KEYS = (

@@ -1,16 +1,29 @@
-"""What the formats share: dates in columns."""
+"""What the formats share: dates in columns, and the short labels of frames."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._core.algebra import Ints
+from .._core.aliases import FrameLike
 from .._core.dates import Dates, as_dates, read_date
 from .._decoding.text import Text
+from .._jvm.frames import mean_of_date
 from .._jvm.timescales import SECOND, to_tai
 
 _ISO = b"0000-00-00T00:00:00.000000000"
+_INERTIAL = {
+    "GCRF": r"GCR[FS]|ICR[FS]\d?",
+    "EME2000": r"J2000|J2K|EME(2K|00|20|2000)?",
+    "TEME": "TEME",
+    "TOD": "TOD",
+    "MOD": "MOD",
+}
+_EARTH_FIXED = (
+    r"(ITR[FS]?|IER|IG[SBC]|SLRF?|DPOD?|WGS|PZ|GTRF|CGCS?|BDCS|JGS)[-_]?\d*R?\d?|ECE?F|CTR?S"
+)
 
 
 def parse_stamps(
@@ -50,3 +63,12 @@ def _plain_iso(stamps: Sequence[str] | NDArray[np.bytes_]) -> Dates | None:
         return array.astype("datetime64[ns]")
     except (ValueError, IndexError):
         return None
+
+
+def inertial_frame(label: str) -> FrameLike | None:
+    name = next((n for n, form in _INERTIAL.items() if re.fullmatch(form, label.upper())), None)
+    return mean_of_date() if name == "MOD" else name
+
+
+def is_earth_fixed(label: str) -> bool:
+    return bool(re.fullmatch(_EARTH_FIXED, label.upper()))

@@ -16,12 +16,13 @@ from .._core import earth
 from .._core.algebra import Floats, Ints
 from .._core.aliases import DateLike, PathLike, StepLike
 from .._core.errors import warn
+from .._core.mission import Satellite
 from .._jvm import java
 from .._jvm.frames import FrameMotion, as_frame
 from .._jvm.timescales import DAY, SECOND, instant, to_absolute_date
-from .._orbits.epochs import describe_gaps, seconds_of_step
-from .._orbits.source import OrbitSource
-from .._orbits.trajectory import TrajectoryLike, satellite_of, source_of
+from .._orbits.source import OrbitSource, describe_gaps, seconds_of_step
+from .._orbits.trajectory import Trajectory, TrajectoryLike, attitude_of, span_on
+from .._providers.resolving import model_of
 from .._series.events import changes
 from .output import one_field, suffix_of, whole_file
 
@@ -72,8 +73,8 @@ def write_orbit(
     """
     if (kind := suffix_of(path)) not in ("sp3", "oem"):
         raise ValueError(f"{path}: the name of the output must end in .sp3 or .oem (then .gz)")
-    source, satellite = source_of(trajectory, start, stop), satellite_of(trajectory)
-    (first, last), seconds = source.chosen_span(start, stop, DAY), seconds_of_step(step)
+    source, first, last = span_on(trajectory, start, stop)
+    satellite, seconds = source.satellite or _satellite_of(trajectory), seconds_of_step(step)
     if not 2 <= len(grid := range(first, last + 1, round(seconds * SECOND))) <= _MAX_EPOCHS:
         raise ValueError(
             f"a step of {seconds:g} s gives {len(grid):,} epochs in this span, and an orbit file "
@@ -97,6 +98,14 @@ def write_orbit(
         file.write(str(text.toString()).replace("\r\n", "\n").encode())
 
 
+def _satellite_of(orbit: Any) -> Satellite | None:
+    """That of its attitude's mission."""
+    attitude = attitude_of(orbit) if isinstance(orbit, Trajectory) else None
+    attitude = orbit.getAttitudeProvider() if isinstance(orbit, java.Propagator) else attitude
+    mission = None if attitude is None else model_of(attitude).mission()
+    return mission.satellite() if mission else None
+
+
 def _sp3(source: OrbitSource, tai: Ints, identifier: str, notes: Sequence[str]) -> Any:
     if not re.fullmatch(r"[A-Z]\d\d", identifier):
         raise ValueError(f"an SP3 id is a letter and two digits, like L40, not {identifier!r}")
@@ -107,8 +116,8 @@ def _sp3(source: OrbitSource, tai: Ints, identifier: str, notes: Sequence[str]) 
     states, vectors, flags = source.states(tai[known]), np.zeros((6, len(tai))), known & False
     to_itrf = FrameMotion.of("ITRF", states.tai).inverse()
     vectors[:, known] = np.vstack(to_itrf.to_gcrf(states.position, states.velocity))
-    if states.piece is not None:
-        flags[known] = np.diff(states.piece, prepend=states.piece[0]) != 0
+    if states.segment is not None:
+        flags[known] = np.diff(states.segment, prepend=states.segment[0]) != 0
         flags[1:] &= known[:-1]
     step, product = (tai[1] - tai[0]) / SECOND, java.SP3(earth.MU, _DEGREE, as_frame("ITRF"))
     _fill_header(product.getHeader(), tai, notes)
@@ -188,7 +197,7 @@ def _segments(source: OrbitSource, tai: Ints) -> list[Ints]:
     """The epochs of each."""
 
     def labels_at(dates: Ints) -> Floats:
-        found = source.states(dates).piece
+        found = source.states(dates).segment
         return np.zeros((len(dates), 1)) if found is None else found[:, None].astype(float)
 
     gaps = source.gaps_between(tai[0], tai[-1])

@@ -48,7 +48,7 @@ class SatelliteChooser:
     """Picks by the user's option, else by the mission's identifiers, and remembers its picks."""
 
     def __init__(self, mission: MissionLike | None, wanted: str | int | None) -> None:
-        self._mission = None if mission is None else model_of(mission).mission
+        self._mission = None if mission is None else model_of(mission).mission()
         self._wanted = None if wanted is None else str(wanted)
         self.picks: dict[str, str] = {}  # by format, since each has its own kind of name
         self._identifiers: set[str] = set()

@@ -1,6 +1,7 @@
-"""JPype, typed as `Any`: orekit-jpype's stubs for it hide all but `JPackage`."""
+"""JPype, as `Any` since orekit-jpype's stubs hide most of it; and a `repr` for Java objects."""
 
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -17,3 +18,23 @@ def implements(*interfaces: str) -> Callable[[_Class], _Class]:
     JPype sends all overloads of a name to the one Python method.
     """
     return jpype.JImplements(*interfaces, deferred=True)
+
+
+class Named:
+    def __repr__(self) -> str:
+        return getattr(self, "_description", f"<java object '{type(self).__name__}'>")
+
+
+def named(java_object: Any, text: str) -> Any:
+    """The same object, which then prints as `text`."""
+    _customise()
+    java_object._description = text  # noqa: SLF001
+    return java_object
+
+
+@cache
+def _customise() -> None:
+    """Through JPype's customizers. Objects that we have not named print as before."""
+
+    for name in ("org.orekit.forces.BoxAndSolarArraySpacecraft", "java.lang.reflect.Proxy"):
+        jpype.JImplementationFor(name)(Named)

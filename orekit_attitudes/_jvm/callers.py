@@ -4,6 +4,7 @@ Each question is asked when a propagation starts or restarts, never at each step
 used, not an exception's trace, which the JVM can be told to leave empty.
 """
 
+import threading
 from collections.abc import Iterator
 from typing import Literal
 
@@ -36,3 +37,12 @@ def integrator_found_the_event() -> bool:
 def integrator_is_sizing_its_first_step() -> bool:
     """For that it looks up to its largest step ahead, however near the target is."""
     return any(method == "initializeStep" for _, method in _callers())
+
+
+def for_this_thread(error: Exception) -> Exception:
+    """What to raise. From its threads, as of `PropagatorsParallelizer`, Orekit passes on only its
+    own exceptions whole; of a Python one, the message would be lost."""
+    if not threading.current_thread().name.startswith("Dummy"):  # Python's name for a Java one
+        return error
+    message = f"{type(error).__name__}: {error}"
+    return java.OrekitException(java.LocalizedCoreFormats.SIMPLE_MESSAGE, message)

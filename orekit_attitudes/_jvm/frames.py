@@ -1,18 +1,20 @@
 """Orekit's Earth-centred frames over arrays, with Java calls on a coarse grid only."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, Self
 
 import numpy as np
 
 from .._core.algebra import Floats, Ints, conjugate, cross, product, rotate, rotation_vector
 from .._core.aliases import FrameLike
-from . import eop, grid, java
+from .._core.errors import warn
+from . import grid, java
 from .lifetime.startup import refuse_fork
-from .timescales import to_absolute_date
+from .timescales import from_absolute_date, label, leaps, to_absolute_date
 
 NAMES = ("GCRF", "EME2000", "TOD", "TEME", "ITRF")
+_warned = False
 
 
 def frame_name(name: str) -> str:
@@ -52,7 +54,7 @@ class FrameMotion:
 
         That is good to 5e-11 rad for the Earth's frames, whose fast step is about one axis.
         """
-        eop.check_coverage(int(tai.min()), int(tai.max()))
+        check_coverage(int(tai.min()), int(tai.max()))
         child, gcrf = as_frame(frame), as_frame("GCRF")
         quaternion, rate, origin = None, np.zeros((3, len(tai))), np.zeros((3, len(tai)))
         while quaternion is None or child != gcrf:
@@ -130,3 +132,27 @@ def attitude_against(frame: Any, against_gcrf: Any) -> Any:
 def rotation_against(frame: Any, gcrf_to_body: Any, date: Any) -> Any:
     """The Orekit rotation from `frame` to the body, double or Field."""
     return gcrf_to_body.applyTo(frame.getStaticTransformTo(as_frame("GCRF"), date).getRotation())
+
+
+@cache
+def _coverage() -> tuple[int, int] | None:
+    leaps()  # which warns of a stale table
+    history = java.FramesFactory.getEOPHistory(java.IERSConventions.IERS_2010, False)
+    if history.getEntries().isEmpty():
+        return None
+    return from_absolute_date(history.getStartDate()), from_absolute_date(history.getEndDate())
+
+
+def check_coverage(first: int, last: int) -> None:
+    """Warn, once in a process, if these TAI dates leave the table."""
+    global _warned
+    span = _coverage()
+    if _warned or (span and span[0] <= first and last <= span[1]):
+        return
+    _warned = True
+    table = f"{label(span[0])[:10]} to {label(span[1])[:10]}" if span else "which is empty"
+    warn(
+        f"{label(first if span and first < span[0] else last)[:10]} is outside the Earth "
+        f"orientation (EOP) table, {table}. Orekit takes zeros there, which turns Earth-fixed "
+        "frames by up to 0.004 deg; update astropy-iers-data or your orekit-data"
+    )

@@ -12,8 +12,8 @@ import numpy as np
 
 from .._core.algebra import Floats, Ints, Vector, cross, rotate
 from .._core.beta import beta_angle
-from . import eop, grid, java
-from .frames import as_frame
+from . import grid, java
+from .frames import as_frame, check_coverage
 from .timescales import SECOND, origin, to_absolute_date
 
 _ORIGIN_JD = 2451544.5
@@ -40,22 +40,16 @@ class PoleAndSun:
         hour = hours // 1.0
         f = hours - hour
         kx, ky, kz, sx, sy, sz, dkx, dky, dkz, dsx, dsy, dsz = self._hour(hour)
-        return (kx + f * dkx, ky + f * dky, kz + f * dkz), (
-            sx + f * dsx,
-            sy + f * dsy,
-            sz + f * dsz,
-        )
+        pole = kx + f * dkx, ky + f * dky, kz + f * dkz
+        return pole, (sx + f * dsx, sy + f * dsy, sz + f * dsz)
 
     def along(self, tai: Ints) -> tuple[Floats, Floats]:
         """Pole and Sun as arrays (3, n)."""
-        eop.check_coverage(int(tai.min()), int(tai.max()))
+        check_coverage(int(tai.min()), int(tai.max()))
         nodes, index, fraction = grid.bracket(tai)
         # Chunks of dense epochs have few nodes, and share those at their ends.
-        values = (
-            np.hstack(list(map(self._node, nodes.tolist())))
-            if len(nodes) < 6
-            else self._at_nodes(nodes)
-        )
+        few = len(nodes) < 6
+        values = np.hstack(list(map(self._node, nodes.tolist()))) if few else self._at_nodes(nodes)
         both = grid.interpolate(values, index, fraction)
         return both[:3], both[3:]
 
@@ -69,7 +63,7 @@ class PoleAndSun:
 
     def _compute_hour(self, hour: float) -> tuple[float, ...]:
         # The attitude needs no EOP, but the propagation that asks for it almost surely does.
-        eop.check_coverage(int(hour) * grid.STEP_NS, int(hour) * grid.STEP_NS)
+        check_coverage(int(hour) * grid.STEP_NS, int(hour) * grid.STEP_NS)
         before, after = (self._node(int(hour) + step)[:, 0] for step in (0, 1))
         return *before.tolist(), *(after - before).tolist()
 
@@ -91,16 +85,12 @@ class PoleAndSun:
 
 
 @cache
-def _of_true_equator(frame_name: str) -> PoleAndSun:
-    return PoleAndSun(as_frame(frame_name), None)
+def _of_true_equator(name: str) -> PoleAndSun:
+    return PoleAndSun(as_frame(name), None)
 
 
-def pole_and_sun(frame_name: str, equator: Any = None) -> PoleAndSun:
-    return (
-        _of_true_equator(frame_name)
-        if equator is None
-        else PoleAndSun(as_frame(frame_name), equator)
-    )
+def pole_and_sun(frame: str, equator: Any = None) -> PoleAndSun:
+    return _of_true_equator(frame) if equator is None else PoleAndSun(as_frame(frame), equator)
 
 
 def beta_of(state: Any) -> float:

@@ -16,7 +16,7 @@ from .._core.aliases import DateLike, DatesLike
 from .._core.dates import Dates, as_date, as_dates
 from .._core.errors import warn
 from . import java
-from .lifetime.iers_tables import leap_seconds
+from .lifetime.data import leap_seconds
 
 SECOND = 1_000_000_000
 DAY = 86400 * SECOND

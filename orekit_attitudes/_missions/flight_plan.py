@@ -2,40 +2,55 @@
 
 import math
 import os
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from .._core.aliases import DirectionName, PathLike
+from .._core.beta import ArrayRule
+from .._core.checks import Corridor
 from .._core.laws.interface import DIRECTIONS, Modes
 from .._core.mission import Mission, Phase
 from .._jvm.timescales import DAY, SECOND, instant, to_stamps
-from .schedule import Commands, Schedule, checked_direction, checked_tilt
-from .slews import DatedSlew, Slew
+from .schedule import Commands, DatedSlew, Schedule, Slew, checked_direction, checked_tilt
 
 DirectionLike: TypeAlias = DirectionName | PathLike | Schedule | Commands
 ArraysLike: TypeAlias = float | str | Schedule | Commands | None
 Dated: TypeAlias = list[tuple[int, Any]]  # TAI and value; the first holds from `ALWAYS`
 
 ALWAYS = -(2**63)
-# Real flips come within days of the rule's date. Before a slew, the rule waits so long and so far.
+# Real flips come within days of the rule's date. So if the rule would flip up to seven days before
+# a slew, the satellite waits for the slew, but only until beta is 10 deg past the rule's limit.
 _WAIT, _WAIT_BETA = 7 * DAY, math.radians(10.0)
 
 
-class Regime(NamedTuple):
-    """What holds between two dates."""
+@dataclass(frozen=True)
+class Regime:
+    """What holds between two dates. States, arrays and headers all take their rules from here."""
 
+    mission: Mission = field(compare=False)
     phase: Phase
     direction: str  # "beta" leaves it to the law's rule
     tilt: float | None  # None leaves it to the arrays' rule
     awaited: str | None = None  # the direction of a slew for which the law's rule waits
 
-    @property
+    @cached_property
     def modes(self) -> Modes:
         modes = self.phase.law.modes(self.direction)
         assert modes  # `checked_against` has seen to that
         return _waiting(modes, self.awaited) if self.awaited else modes
+
+    @cached_property
+    def arrays(self) -> ArrayRule:
+        rule = self.mission.arrays
+        return rule if rule and self.tilt is None else ArrayRule((), (self.tilt or 0.0,))
+
+    @cached_property
+    def corridor(self) -> Corridor | None:
+        return self.phase.elements and Corridor(self.mission.name, self.phase.elements)
 
 
 class FlightPlan(NamedTuple):
@@ -114,11 +129,11 @@ def flight_plan(
         [(ALWAYS, None), *awaited],
     ]
     current = [timeline[0][1] for timeline in timelines]
-    regimes = {ALWAYS: (regime := Regime(*current))}
+    regimes = {ALWAYS: (regime := Regime(mission, *current))}
     dated = [(tai, i, value) for i, line in enumerate(timelines) for tai, value in line[1:]]
     for tai, i, value in sorted(dated, key=lambda change: change[0]):
         current[i] = value
-        previous, regime = regime, Regime(*current[: 4 if current[1] == "beta" else 3])
+        previous, regime = regime, Regime(mission, *current[: 4 if current[1] == "beta" else 3])
         if regime != previous:
             regimes[tai] = regime
     return FlightPlan(mission, tuple(regimes)[1:], tuple(regimes.values()))
@@ -131,10 +146,10 @@ def slews_in(mission: Mission, directions: Dated) -> list[DatedSlew]:
     for (_, before), (tai, slew) in pairwise(directions):
         if isinstance(slew, Slew):
             last = tai + round(slew.seconds * SECOND)
-            slews.append(DatedSlew(tai, last, slew.direction, slew.sense))
             old = checked_against(mission, before.direction if isinstance(before, Slew) else before)
-            modes = Regime(mission.phases[-1], old, None).modes.modes
+            modes = Regime(mission, mission.phases[-1], old, None).modes.modes
             flown = {slew.direction, *(mode.direction for mode in modes)}
+            slews.append(DatedSlew(tai, last, slew.direction, slew.sense, len(flown) == 1))
             if slew.sense is None and flown == {"forward", "backward"}:
                 raise slews[-1].lacks_sense()
     return slews

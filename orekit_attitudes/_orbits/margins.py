@@ -12,7 +12,7 @@ from .._jvm.pole_and_sun import pole_and_sun
 from .._jvm.timescales import SECOND
 from .source import OrbitSource
 
-_BEFORE, _AFTER = -1, -2  # as `States.piece`
+_BEFORE, _AFTER = -1, -2  # as `States.segment`
 
 
 class WithMargins(OrbitSource):
@@ -40,22 +40,22 @@ class WithMargins(OrbitSource):
 
     def states(self, tai: Ints) -> States:
         first, last = self._inner
-        vectors, piece = np.empty((9, len(tai))), np.zeros(len(tai), dtype=np.int64)
+        vectors, segment = np.empty((9, len(tai))), np.zeros(len(tai), dtype=np.int64)
         if (inside := (tai >= first) & (tai <= last)).any():
-            vectors[:, inside], piece[inside] = self._inside(tai[inside])
+            vectors[:, inside], segment[inside] = self._inside(tai[inside])
         for rows, along, mark in (
             (tai < first, self._before, _BEFORE),
             (tai > last, self._after, _AFTER),
         ):
             if rows.any():
-                vectors[:, rows], piece[rows] = along(tai[rows]), mark
-        return States(tai, vectors[:3], vectors[3:6], vectors[6:], piece)
+                vectors[:, rows], segment[rows] = along(tai[rows]), mark
+        return States(tai, vectors[:3], vectors[3:6], vectors[6:], segment)
 
     def _inside(self, tai: Ints) -> tuple[Floats, Ints | int]:
-        _, position, velocity, acceleration, piece = self._source.states(tai)
+        _, position, velocity, acceleration, segment = self._source.states(tai)
         if acceleration is None:
             acceleration = earth.gravity(position, pole_and_sun("GCRF").along(tai)[0])
-        return np.vstack([position, velocity, acceleration]), 0 if piece is None else piece
+        return np.vstack([position, velocity, acceleration]), 0 if segment is None else segment
 
     def _continuation(self, end: int, margin: int) -> Callable[[Ints], Floats]:
         from scipy.integrate import solve_ivp

@@ -17,7 +17,7 @@ from .._core.mission import Elements
 from .._jvm import java
 from .._jvm.frames import FrameMotion, as_frame
 from .._jvm.timescales import DAY, from_absolute_date, instant, label, to_absolute_date
-from .._providers.laws import as_provider
+from .._providers.public import as_provider
 from .._providers.resolving import MissionLike, model_of
 from .orekit_sources import vectors_of
 from .source import OwnSource
@@ -105,12 +105,12 @@ def nominal_orbit(mission: MissionLike) -> Trajectory:
     '2024-01-01'
     """
     model = model_of(mission)
-    phases = model.phases
+    phases = mission_table.phases if (mission_table := model.mission()) else ()
     makers = [partial(_nominal_propagator, phase.elements) for phase in phases if phase.elements]
     if not makers or len(makers) < len(phases):
-        raise ValueError(f"{model.name} has no nominal orbit; give an orbit of your own")
+        raise ValueError(f"{model.name()} has no nominal orbit; give an orbit of your own")
     source = _Analytic(makers, [instant(phase.start) for phase in phases[1:] if phase.start])
-    source.description = f"nominal orbit of {model.name} (arbitrary node and phase)"
+    source.description = f"nominal orbit of {model.name()} (arbitrary node and phase)"
     source.span = instant(NOMINAL_EPOCH), instant(NOMINAL_EPOCH) + 366 * DAY
     return Trajectory(source, as_provider(mission))
 

@@ -6,12 +6,20 @@ from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 import numpy as np
 
+from .._attitudes.model import AttitudeModel
 from .._core.aliases import DateLike
 from .._core.dates import Dates
-from .._core.mission import Satellite
 from .._jvm import java
-from .._jvm.timescales import from_absolute_date, label, to_absolute_date, to_utc, utc_of
-from .._providers.laws import as_provider
+from .._jvm.timescales import (
+    DAY,
+    check_length,
+    from_absolute_date,
+    label,
+    to_absolute_date,
+    to_utc,
+    utc_of,
+)
+from .._providers.public import as_provider
 from .._providers.resolving import MissionLike, model_of
 from .orekit_sources import endless, has_ends, orekit_source
 from .source import OrbitSource, OwnSource
@@ -88,7 +96,7 @@ class Trajectory:
             raise ValueError(f"{self.description} is of no known mission; give a provider")
         attitude = as_provider(chosen)
         missions = (
-            model_of(each).mission for each in (self._mission, attitude) if each is not None
+            model_of(each).mission() for each in (self._mission, attitude) if each is not None
         )
         masses = (mission.mass for mission in missions if mission and mission.mass)
         parts = self._source.propagators(self._mass or next(masses, java.Propagator.DEFAULT_MASS))
@@ -105,7 +113,7 @@ class Trajectory:
 
 
 def _attach(provider: Any, propagator: Any) -> None:
-    if bounds := model_of(provider).bounds:
+    if bounds := model_of(provider).bounds():
         # Each propagation asks for the attitude where the last one ended, so end one inside.
         start = to_absolute_date(bounds[0])
         if isinstance(propagator, java.BoundedPropagator):
@@ -127,14 +135,31 @@ def source_of(
     return orekit_source(trajectory, start, stop)
 
 
-def satellite_of(trajectory: TrajectoryLike) -> Satellite | None:
-    """The one that its file names; else that of its mission, or of a propagator's attitude."""
-    if isinstance(trajectory, Trajectory):
-        seen, attitude = source_of(trajectory).satellite, trajectory._mission  # noqa: SLF001
-    else:
-        seen, attitude = None, getattr(trajectory, "getAttitudeProvider", lambda: None)()
-    mission = None if attitude is None else model_of(attitude).mission
-    return seen or (mission.satellite() if mission else None)
+def span_on(
+    trajectory: TrajectoryLike,
+    start: DateLike | None,
+    stop: DateLike | None,
+    attitude: AttitudeModel | None = None,
+    limit: tuple[int, str] | None = None,
+    open_end: int = DAY,
+) -> tuple[OrbitSource, int, int]:
+    """The source of states, and the TAI span of a request on it.
+
+    A date that is left out is the attitude's, if that has a span, or else the orbit's. An orbit
+    without end is followed for `open_end`. `limit` is the most days, and who takes no more.
+    """
+    if own := attitude and attitude.default_span():
+        start = to_absolute_date(own[0]) if start is None else start
+        stop = to_absolute_date(own[1]) if stop is None else stop
+    source = source_of(trajectory, start, stop)
+    first, last = source.chosen_span(start, stop, open_end)
+    if limit:
+        check_length(first, last, *limit)
+    return source, first, last
+
+
+def attitude_of(trajectory: Trajectory) -> MissionLike | None:
+    return trajectory._mission  # noqa: SLF001
 
 
 def without_attitude(trajectory: Trajectory) -> Trajectory:

@@ -9,18 +9,46 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from .._attitudes.averaging import dsst_refusal
+from .._attitudes.averaging import AveragingWatch, dsst_refusal
+from .._attitudes.geometry import States
 from .._attitudes.table import Nodes, Piece, Validity
 from .._jvm import handles, java
-from .._jvm.bridge import implements, override
+from .._jvm.bridge import implements, jpype, named, override
 from .._jvm.callers import who_wants_detectors
 from .._jvm.frames import as_frame
-from .._jvm.naming import named
 from .._jvm.timescales import SECOND, to_absolute_date
-from .._providers.detectors import date_detector
-from .reference import Reference
+from .._providers.provider import date_detector
 
 WHAT = "a precomputed attitude"
+_FAR = 2.0e6  # m; the reference positions themselves may be two minutes old
+
+
+class Reference:
+    """The orbit under the attitude that messages call `what`."""
+
+    def __init__(self, orbit: States, what: str) -> None:
+        places = (java.Vector3D(*each) for each in orbit.position.T.tolist())
+        self._places = handles.ByDate(
+            zip(map(to_absolute_date, orbit.tai.tolist()), places, strict=True)
+        )
+        self._alarm = handles.callback(AveragingWatch(what).check)
+
+    def check(self, coordinates: Any) -> Any:
+        """The handle that takes dated PV of this class, and calls Python only if they are far."""
+        make, double = java.MethodHandles, jpype.JDouble
+        in_field = coordinates is not java.TimeStampedPVCoordinates
+        position = [handles.method(coordinates, "getPosition")]
+        position += [handles.method(java.FieldVector3D, "toVector3D")] if in_field else []
+        date = handles.method(coordinates, "getDate")
+        place = self._places.handle(date.type().returnType())
+        near = handles.method(java.Precision, "equals", double, double, double)
+        near = handles.chain(
+            handles.method(java.Vector3D, "distance", java.Vector3D, java.Vector3D),
+            make.insertArguments(near, 1, double(0.0), double(_FAR)),
+        )
+        test = handles.fed(near, handles.chain(date, place), handles.chain(*position))
+        alarm = handles.taking(self._alarm, coordinates.class_)
+        return make.guardWithTest(test, make.empty(alarm.type()), alarm)
 
 
 def by_date(pieces: Sequence[Piece], validity: Validity) -> Any:

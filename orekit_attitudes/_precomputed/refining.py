@@ -6,19 +6,20 @@ dates. Elsewhere each step is split until a cubic follows it. A step of a nanose
 fails is a jump.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 import numpy as np
 
-from .._attitudes.model import AttitudeModel
-from .._attitudes.table import Nodes, Piece
+from .._attitudes.geometry import States
+from .._attitudes.model import AttitudeModel, Configuration, may_jump
+from .._attitudes.table import ArcTable, Nodes, Piece, Validity
 from .._core.algebra import Bools, Floats, Ints, continuous, product, rates_of, unexplained_turn
 from .._jvm.timescales import SECOND, label
 from .._orbits.source import OrbitSource
 from .._series.evaluator import Evaluator
+from .._series.events import changes
 from .._series.series import AttitudeSeries
-from .nodes import even_nodes, shiftable_nodes, spline_through
 
 _STEP = 20 * SECOND
 _TURN_PER_STEP = 0.1  # rad, at most, for a satellite that spins
@@ -33,6 +34,48 @@ _SPLINE_LIMIT, _CUBIC_LIMIT, _SPIN_LIMIT = 5e-8, 1e-8, 1e-3  # rad
 _GOLDEN = 0.6180339887  # its multiples fall in step with no period
 _CHECKED_AT = np.array([[0.3090170], [0.7320508]])  # of a step
 _MAX_NODES = 5_000_000
+_SCAN_STEP = 60 * SECOND
+_SPLINE_DEGREE = 5
+_MAX_DENSER = 50.0
+
+
+def even_nodes(first: int, last: int, steps: int) -> Ints:
+    return np.append(first + (np.arange(steps) * ((last - first) / steps)).astype(np.int64), last)
+
+
+def spline_through(tai: Ints, quaternion: Floats) -> Callable[..., Floats]:
+    """A function of the seconds from the first node, and of the order of the derivative."""
+    from scipy.interpolate import make_interp_spline
+
+    degree = min(_SPLINE_DEGREE, len(tai) - 1)
+    return make_interp_spline((tai - tai[0]) / SECOND, quaternion, degree)
+
+
+def shiftable_nodes(tai: Ints, quaternion: Floats, slack: float = 1.0) -> Nodes:
+    """Even nodes on the spline through these, so dense that Orekit may shift the nearest.
+
+    That leaves out the jerk. It costs 3e-8 rad and 8e-9 rad/s at most, times `slack`.
+    """
+    seconds, spline = (tai - tai[0]) / SECOND, spline_through(tai, quaternion)
+
+    def nodes_at(epochs: Ints) -> Nodes:
+        # From the quaternions, because some propagators report only the two-body acceleration.
+        q, *derivatives = (spline((epochs - tai[0]) / SECOND, order).T for order in range(3))
+        spin, spin_rate = map(np.column_stack, rates_of(q, *derivatives))
+        return Nodes(epochs, (q / np.linalg.norm(q, axis=0)).T, spin, spin_rate)
+
+    nodes, step = nodes_at(tai), seconds[-1] / (len(tai) - 1)
+    jerk = np.linalg.norm(np.diff(nodes.spin_rate, axis=0), axis=1).max() / step
+    jerk += np.linalg.norm(np.cross(nodes.spin, nodes.spin_rate), axis=1).max() / 2.0
+    spin_error = max(8e-9, 5e-6 * np.linalg.norm(nodes.spin, axis=1).max())  # more in a fast turn
+    denser = max(
+        np.cbrt(jerk * step**3 / 48.0 / (3e-8 * slack)),
+        np.sqrt(jerk * step**2 / 8.0 / (spin_error * slack)),
+    )
+    if denser <= 1.0:
+        return nodes
+    steps = int(np.ceil((len(tai) - 1) * min(denser, _MAX_DENSER)))
+    return nodes_at(even_nodes(int(tai[0]), int(tai[-1]), min(steps, int(tai[-1] - tai[0]))))
 
 
 class TooRough(ValueError):
@@ -143,7 +186,7 @@ class Refiner:
         return _nodes(tai, values[:, rows])
 
     def _check_memory(self, tai: Ints, values: Floats) -> None:
-        if self._model.announces_jumps:  # such an attitude is one of ours, and has none
+        if self._model.jumps().are_all_listed:  # such an attitude is one of ours, and has none
             return
         tai, before = tai[::_ORDER], values[:4, ::_ORDER]
         if (changed := _distance(before, self._values(tai)[:4]) > _SPLINE_LIMIT).any():
@@ -156,7 +199,7 @@ class Refiner:
 
     def _too_rough(self, tai: int, cause: str) -> TooRough:
         return TooRough(
-            f"near {label(tai)} the attitude of {self._model.name} is too rough to be held to "
+            f"near {label(tai)} the attitude of {self._model.name()} is too rough to be held to "
             f"1e-7 rad{cause or ': it has too many kinks or jumps, or is noisy'}"
         )
 
@@ -202,3 +245,36 @@ def _cubic(early: Floats, late: Floats, seconds: Floats, u: Floats) -> tuple[Flo
     quaternion = a + u * (da + u * (square + u * cube))
     slope = (da + u * (2.0 * square + 3.0 * u * cube)) / seconds
     return quaternion, np.array(rates_of(quaternion, slope, slope)[0])
+
+
+def tabulated(model: AttitudeModel, source: OrbitSource, validity: Validity) -> ArcTable:
+    first, last = validity.served
+
+    def configuration_on(states: States) -> Configuration:
+        return model.configuration(model.geometry(states))
+
+    def labels_on(states: States) -> Floats:
+        return np.column_stack([(found := configuration_on(states)).labels, found.tilt_or_zero])
+
+    def labels_at(tai: Ints) -> Floats:
+        return labels_on(source.states(tai))
+
+    dated = np.add.outer([validity.start, validity.stop, *model.jumps().dates], [-1, 0, 1]).ravel()
+    scan = np.append(np.arange(first, last, _SCAN_STEP), last)
+    states = source.states(np.union1d(scan, dated[(dated > first) & (dated < last)]))
+    early, late = changes(labels_at, states.tai, labels_on(states))
+    refiner, pieces = Refiner(model, source), list[Piece]()
+    starts, stops = [first, *late.tolist()], [*early.tolist(), last]
+    for before, start, stop in zip([first, *stops], starts, stops, strict=False):
+        labels = labels_at(np.array([before, start]))
+        jumps = bool(may_jump(*labels[:, :-1].astype(np.int64)) or labels[0, -1] != labels[1, -1])
+        jumps &= start not in (validity.start, validity.stop + 1)  # where the margins join
+        pieces += (
+            each._replace(tilt=labels[1, -1], jumps=jumps if each.first == start else each.jumps)
+            for each in refiner.pieces(start, stop)
+        )
+    found = configuration_on(source.states(np.array([piece.first for piece in pieces])))
+    found = found._replace(jumps_passed=np.cumsum([piece.jumps for piece in pieces]))
+    rows = states.tai.searchsorted(scan)
+    reference = States(scan, states.position[:, rows], states.velocity[:, rows])
+    return ArcTable(model.name(), validity, pieces, found, reference)

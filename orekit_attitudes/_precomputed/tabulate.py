@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._attitudes.geometry import States
+from .._attitudes.kinds.outside import OutsideProvider, Substituted
 from .._attitudes.table import MAX_DAYS
 from .._core.algebra import product, rates_of
 from .._core.aliases import DateLike
@@ -14,13 +15,13 @@ from .._core.laws.orbital import pointing_to_orbital
 from .._core.pointing import mount
 from .._jvm import handles, java
 from .._jvm.frames import as_frame
-from .._jvm.timescales import DAY, SECOND, check_length, label, to_absolute_date
-from .._orbits.epochs import Epochs
-from .._orbits.trajectory import TrajectoryLike, source_of
-from .._providers.resolving import MissionLike, model_of
-from .._series.sampling import series_at, span_or
+from .._jvm.timescales import SECOND, label, to_absolute_date
+from .._orbits.source import Epochs
+from .._orbits.trajectory import TrajectoryLike, span_on
+from .._providers.resolving import MissionLike, model_of, remember
+from .._series.sampling import series_at
 from .._series.series import timeline_of
-from .reference import Reference
+from .orekit_provider import Reference
 
 if TYPE_CHECKING:
     from org.orekit.attitudes import BoundedAttitudeProvider
@@ -66,18 +67,13 @@ def tabulate(
     """
     from scipy.interpolate import CubicSpline
 
-    if (model := model_of(mission)).law is None or model.mission is None or model.measured:
-        what = "measured attitude" if model.measured else model.name
-        raise ValueError(f"only a law can be tabulated, not {what}; use precompute")
-    start, stop = span_or(model, start, stop)
-    source = source_of(trajectory, start, stop)
-    first, last = source.chosen_span(start, stop, DAY)
-    check_length(first, last, MAX_DAYS, "tabulate")
+    law = (model := model_of(mission)).as_law("only a law can be tabulated, not {}; use precompute")
+    source, first, last = span_on(trajectory, start, stop, model, (MAX_DAYS, "tabulate"))
     if last - first < SECOND:
         raise ValueError("the span to tabulate must last a second at least")
     elapsed = np.linspace(0, last - first, (last - first) // _STEP + 4).astype(np.int64)
     tai = np.append(first + elapsed[:-1], last)
-    if len(knots := model.law.knots(first, last)):
+    if len(knots := law.knots(first, last)):
         raise ValueError(f"the attitude slews at {label(knots[0])}; use precompute")
     if len(source.covered(tai)) < len(tai):
         raise ValueError("the orbit has a gap in this span; tabulate each side of it")
@@ -86,7 +82,9 @@ def tabulate(
         when = label(tai[jumps[0]])
         raise ValueError(f"the attitude jumps after {when} (a flip, say); tabulate each side")
 
-    body = mount(model.mission.axes, series.direction[0] != "backward")
+    table_of_mission = law.mission()
+    assert table_of_mission
+    body = mount(table_of_mission.axes, series.direction[0] != "backward")
     offset = pointing_to_orbital((series.roll, series.pitch, series.yaw), np)
     offset, seconds = np.array(product(offset, body.body_to_pointing)), (tai - first) / SECOND
     spline = CubicSpline(seconds, offset, axis=1)
@@ -102,7 +100,10 @@ def tabulate(
     frame = _watched_qsw(
         Reference(States(tai, series.position.T, series.velocity.T), "a tabulated law")
     )
-    return java.TabulatedLofOffset(as_frame("GCRF"), frame, java.ArrayList(table), points, use)
+    return remember(
+        java.TabulatedLofOffset(as_frame("GCRF"), frame, java.ArrayList(table), points, use),
+        lambda provider: Substituted(law, OutsideProvider(provider, None), "tabulated as a"),
+    )
 
 
 def _watched_qsw(reference: Reference) -> Any:

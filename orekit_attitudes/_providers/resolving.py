@@ -1,16 +1,19 @@
 """From whatever users give for a mission to its attitude."""
 
 import os
+from collections.abc import Callable
+from functools import cache
 from typing import TYPE_CHECKING, Any, TypeAlias, Union, cast
 
-from .._attitudes.kinds.law import Law
-from .._attitudes.kinds.orekit_law import OrekitLaw, as_java
-from .._attitudes.kinds.overridden import Overridden
+from .._attitudes.kinds.flown_law import FlownLaw
+from .._attitudes.kinds.outside import OutsideProvider, Substituted, as_java
 from .._attitudes.kinds.slewing import Slewing
 from .._attitudes.model import AttitudeModel
 from .._core.aliases import FrameLike, PathLike
 from .._core.mission import mission_of_law
 from .._core.pointing import PointingLaw
+from .._jvm import java
+from .._jvm.bridge import implements
 from .._jvm.frames import as_frame
 from .._missions.flight_plan import ArraysLike, DirectionLike, commands_of, flight_plan, slews_in
 from .._missions.tables import load_mission
@@ -23,19 +26,6 @@ class HasModel:
     """The base of our providers and of precomputed attitude."""
 
     _model: AttitudeModel
-
-
-class Resolved(HasModel):
-    """A provider or an arc, with its attitude found once. It goes wherever they do."""
-
-    def __init__(self, given: Any) -> None:
-        self.given, self.provider, self._model = given, provider_in(given), model_of(given)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Resolved, (self.given,)
-
-    def __repr__(self) -> str:
-        return repr(self.given) if isinstance(self.given, HasModel) else self._model.name
 
 
 MissionLike: TypeAlias = Union[PathLike, PointingLaw, HasModel, "AttitudeProvider"]
@@ -58,10 +48,10 @@ def model_of(
         return _of_provider(mission)
     directions, tilts = commands_of(direction, arrays_deg)
     frame = None if equator is None else as_frame(equator)
-    law = Law(flight_plan(table, orbit, directions, tilts), frame)
+    law = FlownLaw(flight_plan(table, orbit, directions, tilts), frame)
     if slews := slews_in(table, directions):
         return Slewing(
-            law, Law(flight_plan(table, orbit, directions, tilts, at_ends=True), frame), slews
+            law, FlownLaw(flight_plan(table, orbit, directions, tilts, at_ends=True), frame), slews
         )
     return law
 
@@ -79,13 +69,36 @@ def provider_in(given: Any, name: str = "provider") -> Any:
         ) from None
 
 
+def remember(provider: Any, model_for: Callable[[Any], AttitudeModel]) -> Any:
+    """Marks a Java provider as ours. `model_for` must not hold it, or neither is ever freed."""
+    _java_providers().put(provider, _Maker(model_for))
+    return provider
+
+
+@cache
+def _java_providers() -> Any:
+    return java.Collections.synchronizedMap(java.WeakHashMap())
+
+
+@implements("java.io.Serializable")  # any interface lets Java hold it
+class _Maker:
+    def __init__(self, model_for: Callable[[Any], AttitudeModel]) -> None:
+        self.model_for = model_for
+
+
 def _of_provider(given: Any) -> AttitudeModel:
+    if isinstance(given, java.Object):
+        if maker := _java_providers().get(given):
+            return maker.model_for(given)
+        given = java.Collections.singletonList(given).get(0)  # which undoes a cast of ours
     if not isinstance(given, HasModel):
-        return OrekitLaw(provider_in(given, "a mission is a name, a table or a PointingLaw, or it"))
+        provider = provider_in(given, "a mission is a name, a table or a PointingLaw, or it")
+        return OutsideProvider(provider, provider)
     model, provider = given._model, cast("AttitudeProvider", given)  # noqa: SLF001
-    if _is_overridden(given, "getAttitude"):
-        return Overridden(model, provider, _is_overridden(given, "getEventDetectors"))
-    return model
+    if not _is_overridden(given, "getAttitude"):
+        return model
+    events_of = provider if _is_overridden(given, "getEventDetectors") else model.jumps().events_of
+    return Substituted(model, OutsideProvider(provider, events_of), "as changed by the subclass")
 
 
 def _is_overridden(provider: HasModel, name: str) -> bool:

@@ -13,24 +13,23 @@ from .._attitudes.model import AttitudeModel
 from .._core.algebra import Floats, checked_vector, conjugate, product, rotation_vector
 from .._core.aliases import DateLike, StepLike
 from .._core.dates import Dates
-from .._core.display import data_frame, html_table, statistics_rows, text_table
+from .._core.display import Statistics, data_frame, statistics_rows
 from .._core.errors import warn
-from .._core.pointing import Axes
-from .._orbits.epochs import Epochs
+from .._orbits.source import Epochs
 from .._orbits.trajectory import TrajectoryLike, source_over
 from .._providers.resolving import MissionLike, model_of
-from .nadir import axes_of, axis_at_nadir, checked_source, on_orbit
-from .sampling import chosen_epochs, series_at, span_or
+from .nadir import axis_at_nadir, checked_source, on_orbit
+from .sampling import chosen_epochs, series_at
 from .series import AttitudeSeries, timeline_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_AXES = "body x", "body y", "body z"
+BODY_AXES = "body x", "body y", "body z"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class Comparison(Statistics):
     """One attitude minus another at n epochs, as `compare` gives it.
 
     Attributes
@@ -53,21 +52,6 @@ class Comparison:
     utc: Dates
     residual: Floats
     _what: str = "measured minus law"
-
-    @property
-    def mean(self) -> Floats:
-        """The mean of the residuals about each axis, in radians."""
-        return self.residual.mean(axis=0)
-
-    @property
-    def rms(self) -> Floats:
-        """The RMS of the residuals about each axis, in radians."""
-        return np.sqrt(np.mean(self.residual**2, axis=0))
-
-    @property
-    def largest(self) -> Floats:
-        """The size of the largest residual about each axis, in radians."""
-        return np.abs(self.residual).max(axis=0)
 
     def displacement(self, lever_arm: ArrayLike) -> Floats:
         """Compute how far the measured attitude moves a point from where the law has it.
@@ -118,29 +102,21 @@ class Comparison:
         degrees = np.degrees(self.residual)
         return data_frame(self.utc, {f"about_{a}_deg": degrees[:, i] for i, a in enumerate("xyz")})
 
-    def __repr__(self) -> str:
-        return statistics(self._title, "deg about", np.degrees(self.residual), decimals=5)
-
-    def _repr_html_(self) -> str:
-        header, *rows = statistics_rows("deg about", _AXES, np.degrees(self.residual), 5)
-        return html_table(self._title, rows, header)
-
     @property
-    def _title(self) -> str:
-        return f"{self._what} at {len(self.utc):,} epochs"
+    def _values(self) -> Floats:
+        return self.residual
 
-
-def statistics(title: str, unit: str, values: Floats, decimals: int) -> str:
-    """Mean, RMS and largest size of (n, 3) values in body axes, as a small table."""
-    return text_table(title, statistics_rows(unit, _AXES, values, decimals))
+    def _table(self) -> tuple[str, list[list[str]]]:
+        rows = statistics_rows("deg about", BODY_AXES, np.degrees(self.residual), 5)
+        return f"{self._what} at {len(self.utc):,} epochs", rows
 
 
 def samples_on_orbit(
-    measured: MeasuredAttitude, trajectory: TrajectoryLike, axes: Axes | None
+    measured: MeasuredAttitude, trajectory: TrajectoryLike, against: AttitudeModel | None = None
 ) -> tuple[Epochs, Floats]:
     """The epochs and quaternions (n, 4) of the checked samples that the orbit covers."""
     samples = samples_of(measured)
-    source = checked_source(samples, trajectory, axes)
+    source = checked_source(samples, trajectory, against)
     inside = on_orbit(samples, source)
     tai = samples.tai[inside]
     source.check_span(tai[0], tai[-1])
@@ -213,8 +189,8 @@ def compare(
         )
     else:
         assert given is not None
-        start, stop = span_or(other_model := model_of(given), start, stop)
-        epochs = chosen_epochs(model, trajectory, None, start, stop, step)
+        spanned = other_model if (other_model := model_of(given)).default_span() else model
+        epochs = chosen_epochs(spanned, trajectory, None, start, stop, step)
         first, second = series_at(model, epochs), series_at(other_model, epochs)
     return Comparison(
         first.utc, _turns(first, second.quaternion), "the other attitude minus the first"
@@ -228,13 +204,13 @@ def _turns(series: AttitudeSeries, quaternion: Floats) -> Floats:
 def _with_measured(
     model: AttitudeModel, trajectory: TrajectoryLike, measured: MeasuredAttitude
 ) -> Comparison:
-    epochs, quaternion = samples_on_orbit(measured, trajectory, axes_of(model))
+    epochs, quaternion = samples_on_orbit(measured, trajectory, model)
     law = series_at(model, epochs)
     ours, theirs = (axis_at_nadir(q.T, law.position.T) for q in (law.quaternion, quaternion))
     if ours and theirs and ours != theirs:
         raise ValueError(
-            f"the measured attitude has other body axes than {model.name}: its {theirs} points to "
-            f"nadir, and not its {ours}. OffsetAttitude can turn one set of axes into the other"
+            f"the measured attitude has other body axes than {model.name()}: its {theirs} points "
+            f"to nadir, and not its {ours}. OffsetAttitude can turn one set of axes into the other"
         )
     residual = _turns(law, quaternion)
     alike = np.linalg.norm(residual, axis=1) < np.pi / 2
@@ -245,8 +221,8 @@ def _with_measured(
                 "the measured attitude flies the other way than the law; set the direction"
             )
         raise ValueError(
-            f"the measured attitude is typically {turn:.0f} deg from {model.name}; check that the "
-            "two have the same body axes and the same reference frame"
+            f"the measured attitude is typically {turn:.0f} deg from {model.name()}; check that "
+            "the two have the same body axes and the same reference frame"
         )
     if not alike.all():
         first, last = law.utc[~alike][[0, -1]].astype("datetime64[s]")

@@ -9,21 +9,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._attitudes.model import UNKNOWN_DIRECTION
+from .._attitudes.model import UNKNOWN_DIRECTION, may_jump
 from .._core.algebra import CHUNK, Floats, Ints
 from .._core.aliases import DateLike
 from .._core.display import data_frame, html_table
 from .._core.errors import warn
 from .._core.laws.interface import DIRECTIONS
 from .._core.pointing import CNES_AXES
-from .._jvm.timescales import DAY, SECOND, check_length, to_absolute_date, utc_of
-from .._orbits.epochs import describe_gaps
-from .._orbits.source import OrbitSource
-from .._orbits.trajectory import TrajectoryLike, source_of
+from .._jvm.timescales import DAY, SECOND, utc_of
+from .._orbits.source import OrbitSource, describe_gaps
+from .._orbits.trajectory import TrajectoryLike, span_on
 from .._providers.resolving import MissionLike, model_of
-from .evaluator import configuration_at, labels_of
-from .sampling import span_or
-from .series import jumps_between
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -134,37 +130,34 @@ def events(
     >>> found.to_dataframe().direction.tolist()
     ['forward', 'backward', 'steering']
     """
-    if (model := model_of(mission)).mission is None and not model.announces_jumps:
+    if (model := model_of(mission)).mission() is None and not model.jumps().are_all_listed:
         raise ValueError(
-            f"the rules of {model.name} are not known here; precompute(...).jumps has "
+            f"the rules of {model.name()} are not known here; precompute(...).jumps has "
             "the dates at which it jumps"
         )
-    start, stop = span_or(model, start, stop)
-    source = source_of(trajectory, start, stop)
-    if stop is None and start is None and not source.bounded:
-        first, last = source.span
-        stop = to_absolute_date(max(last, first + _OPEN_END))
-    first, last = source.chosen_span(start, stop, _OPEN_END)
-    check_length(first, last, _MAX_DAYS, "events")
+    source, first, last = span_on(trajectory, start, stop, model, (_MAX_DAYS, "events"), _OPEN_END)
+    if stop is None and start is None and not (source.bounded or model.default_span()):
+        last = max(last, source.span[1])  # as far as the last of several TLEs
 
     def labels_at(tai: Ints) -> Floats:
         chunks = np.split(tai, range(CHUNK, len(tai), CHUNK))
-        found = (configuration_at(model, source.states(chunk))[0] for chunk in chunks)
-        return np.vstack([np.c_[f.direction, f.tilt_or_zero, f.piece, f.formula] for f in found])
+        found = (model.configuration(model.geometry(source.states(chunk))) for chunk in chunks)
+        return np.vstack(
+            [np.c_[f.direction, f.tilt_or_zero, f.jumps_passed, f.formula] for f in found]
+        )
 
-    scan = _scan_epochs(source, model.jump_dates, first, last)
+    scan = _scan_epochs(source, model.jumps().dates, first, last)
     early, late = changes(labels_at, scan, labels_at(scan), source.gaps[:, 0])
     if (hidden := np.isin(early, source.gaps[:, 0])).any():
         gaps = describe_gaps(np.column_stack([early, late])[hidden])
         warn(f"a flip or an array move falls in {gaps} of the orbit; it is listed at the gap's end")
     if not len(late):
         return EventList()
-    (before, _), (after, geometry) = (
-        configuration_at(model, source.states(t)) for t in (early, late)
-    )
+    before = model.configuration(model.geometry(source.states(early)))
+    after = model.configuration(geometry := model.geometry(source.states(late)))
     flips, moves = before.direction != after.direction, before.tilt_or_zero != after.tilt_or_zero
-    pairs = np.stack([labels_of(each, geometry) for each in (before, after)], axis=1)
-    others = np.array([jumps_between(pair)[0] for pair in pairs]) & ~flips & ~moves
+    before = before._replace(orbit_segment=after.orbit_segment)
+    others = may_jump(before.labels, after.labels) & ~flips & ~moves
     direction = after.direction
     if (direction == UNKNOWN_DIRECTION).any():
         direction = geometry.nearer_direction(model.along(geometry).quaternion, CNES_AXES)

@@ -7,20 +7,20 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+import erfa
 import numpy as np
 
 from .._attitudes.geometry import geometry_of
 from .._attitudes.measured import MeasuredAttitude
-from .._core import checks
-from .._core.algebra import Floats
+from .._core import checks, earth
+from .._core.algebra import Floats, cross, dot, quaternions_of_axes
 from .._core.errors import warn
-from .._core.geodetic import geodetic_pointing
 from .._core.mission import Elements
 from .._core.pointing import CNES_AXES, PointingLaw
 from .._core.table import FORMAT
 from .._jvm.pole_and_sun import pole_and_sun
-from .._orbits.epochs import Epochs
-from .._orbits.trajectory import TrajectoryLike, source_of
+from .._orbits.source import Epochs
+from .._orbits.trajectory import TrajectoryLike, span_on
 from .compare import samples_on_orbit
 
 _SLEW = math.radians(0.5)  # further from the fit than this, a sample is not nominal pointing
@@ -133,9 +133,9 @@ def fit_law(trajectory: TrajectoryLike, measured: MeasuredAttitude | None = None
     4.0807
     """
     if measured is None:
-        epochs, quaternion = Epochs.between(source_of(trajectory), None, None, None), None
+        epochs, quaternion = Epochs.between(*span_on(trajectory, None, None), None), None
     else:
-        epochs, quaternion = samples_on_orbit(measured, trajectory, CNES_AXES)
+        epochs, quaternion = samples_on_orbit(measured, trajectory)
     parts, done = [], 0
     for states in epochs.states():
         geometry = geometry_of(states, pole_and_sun("GCRF"))
@@ -205,3 +205,21 @@ def _mean_elements(theta: Floats, radius: Floats, axes: Floats, cos_i: Floats) -
 def _quoted(text: str) -> str:
     """A TOML string that no character can end early."""
     return json.dumps("".join(c if c.isprintable() else " " for c in text), ensure_ascii=False)
+
+
+def geodetic_pointing(position: Floats, velocity: Floats, pole: Floats) -> Floats:
+    """What the law approximates, as quaternions (4, n) into the axes of inertial vectors (3, n).
+
+    Body z is down the WGS84 normal, and body x along the horizontal part of the satellite's
+    Earth-relative velocity. Polar motion is ignored.
+    """
+    height = dot(position, pole)
+    outward = position - height * pole
+    distance = np.linalg.norm(outward, axis=0)
+    in_meridian = np.column_stack([distance, np.zeros_like(distance), height])
+    _, latitude, _ = erfa.gc2gde(earth.RADIUS, earth.FLATTENING, in_meridian)
+    z = -(np.cos(latitude) * outward / np.maximum(distance, 1e-9) + np.sin(latitude) * pole)
+    relative = velocity - earth.ROTATION_RATE * np.array(cross(pole, position))
+    x = relative - dot(relative, z) * z
+    x /= np.linalg.norm(x, axis=0)
+    return quaternions_of_axes(x, cross(z, x), z)

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .._attitudes.geometry import Request
 from .._attitudes.measured import Samples
 from .._attitudes.model import AttitudeModel
 from .._core.algebra import Bools, Floats, Ints, conjugate, product, rotate
 from .._core.errors import warn
-from .._core.pointing import NOT_EARTH_POINTING, Axes, mount
+from .._core.pointing import CNES_AXES, NOT_EARTH_POINTING, mount
 from .._jvm.frames import FrameMotion
 from .._jvm.timescales import SECOND, label, to_tai, to_utc
 from .._orbits.source import OrbitSource
@@ -28,35 +29,36 @@ def on_orbit(samples: Samples, source: OrbitSource) -> Bools:
     return inside
 
 
-def axes_of(model: AttitudeModel) -> Axes | None:
-    """None for an attitude of no known mission, which need not point to the Earth at all."""
-    return model.mission.axes if model.mission else None
-
-
-def checked_source(samples: Samples, trajectory: TrajectoryLike, axes: Axes | None) -> OrbitSource:
+def checked_source(
+    samples: Samples, trajectory: TrajectoryLike, against: AttitudeModel | None = None
+) -> OrbitSource:
     """The orbit under the samples, once they have passed `check_nadir`."""
     source = source_over(trajectory, *samples.tai[[0, -1]].tolist())
-    check_nadir(samples, source, axes)
+    check_nadir(samples, source, against)
     return source
 
 
 def check_measured(model: AttitudeModel, trajectory: TrajectoryLike, source: OrbitSource) -> None:
     """`check_nadir` on any measured attitude in it. `source` is that of `trajectory`."""
-    for samples in model.measured:
+    for samples, in_gaps in model.measured_parts():
         # A propagator is followed over the request only, which may well hold no measured epoch.
         if isinstance(trajectory, Trajectory) or on_orbit(samples, source).any():
-            check_nadir(samples, source, axes_of(model))
+            check_nadir(samples, source, in_gaps)
 
 
-def check_nadir(samples: Samples, source: OrbitSource, axes: Axes | None) -> None:
-    """Raise, naming the likely mistake, unless the body with these axes mostly points to nadir."""
+def check_nadir(samples: Samples, source: OrbitSource, against: AttitudeModel | None) -> None:
+    """Raise, naming the likely mistake, unless the samples mostly have the Earth in its place.
+
+    That is at nadir, or else where the attitude that they are held `against` has it.
+    """
     if not len(rows := np.flatnonzero(on_orbit(samples, source))):
         measured, orbit = (" to ".join(map(label, s)) for s in (samples.tai[[0, -1]], source.span))
         raise ValueError(
             f"the measured attitude ({measured}) has no epoch on the orbit ({orbit} UTC)"
         )
-    if axes is None:
+    if against and not against.mission():  # which need not point to the Earth at all
         return
+    axes = mission.axes if (mission := against and against.mission()) else CNES_AXES
     rows = rows[:: -(-len(rows) // _PROBES)]
     tai, quaternion = samples.tai[rows], samples.quaternion[rows].T
     states, body = source.states(tai), mount(axes, True)
@@ -65,7 +67,9 @@ def check_nadir(samples: Samples, source: OrbitSource, axes: Axes | None) -> Non
         position = states.position + seconds_later * states.velocity
         return float(np.degrees(np.median(body.off_nadir(q, position))))
 
-    if (angle := off_nadir(quaternion)) < _NADIR:
+    if (angle := off_nadir(quaternion)) < _NADIR or (
+        against and _agree(against, source, tai, quaternion)
+    ):
         return
     axis = {"+": "-", "-": "+"}[axes[0][0]] + axes[0][1]
     finding = f"body {axis} of the measured attitude is typically {angle:.1f} deg from nadir"
@@ -83,6 +87,19 @@ def check_nadir(samples: Samples, source: OrbitSource, axes: Axes | None) -> Non
     if angle > np.degrees(NOT_EARTH_POINTING):
         raise ValueError(f"{finding}; check that attitude and orbit are of one satellite")
     warn(finding)
+
+
+def _agree(model: AttitudeModel, source: OrbitSource, tai: Ints, quaternion: Floats) -> bool:
+    """On where the Earth is in body axes, at most of the epochs where the model has a value."""
+    first, last = model.bounds() or (tai[0], tai[-1])
+    if not (rows := (tai >= first) & (tai <= last)).any():
+        return False
+    geometry = model.geometry(source.states(tai := tai[rows]))
+    own = model.prepared(Request(source, int(tai[0]), int(tai[-1]))).along(geometry).quaternion
+    a, b = (
+        np.array(rotate(conjugate(q), geometry.frame.radial)) for q in (own, quaternion[:, rows])
+    )
+    return bool(np.median(np.linalg.norm(a - b, axis=0)) < np.radians(_NADIR))
 
 
 def axis_at_nadir(quaternion: Floats, position: Floats) -> str | None:

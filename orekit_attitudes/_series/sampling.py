@@ -13,13 +13,11 @@ from .._core.aliases import DateLike, DatesLike, FrameLike, PhaseName, StepLike
 from .._jvm.frames import as_frame
 from .._jvm.timescales import to_absolute_date, to_tai
 from .._missions.flight_plan import ArraysLike, DirectionLike
-from .._orbits.epochs import Epochs
 from .._orbits.given import GivenStates
-from .._orbits.source import OrbitSource
-from .._orbits.trajectory import TrajectoryLike, source_of
+from .._orbits.source import Epochs, OrbitSource
+from .._orbits.trajectory import TrajectoryLike, source_of, span_on
 from .._providers.resolving import MissionLike, model_of
-from .evaluator import Evaluator
-from .jumps import with_jumps_marked
+from .evaluator import Evaluator, with_jumps_marked
 from .nadir import check_measured
 from .series import AttitudeSeries, joined
 
@@ -130,8 +128,7 @@ def chosen_epochs(
     step: StepLike | None,
 ) -> Epochs:
     if utc is None:
-        start, stop = span_or(model, start, stop)
-        return Epochs.between(source_of(trajectory, start, stop), start, stop, step)
+        return Epochs.between(*span_on(trajectory, start, stop, model), step)
     if start is not None or stop is not None or step is not None:
         raise ValueError("give either utc, or start, stop and step")
     tai = _epochs_of(utc)
@@ -139,16 +136,6 @@ def chosen_epochs(
     source = source_of(trajectory, to_absolute_date(first), to_absolute_date(last))
     source.check_span(first, last)
     return Epochs(source, tai)
-
-
-def span_or(
-    model: AttitudeModel, start: DateLike | None, stop: DateLike | None
-) -> tuple[DateLike | None, DateLike | None]:
-    """The user's dates. Where one is left out, the attitude may give its own."""
-    if model.default_span is None:
-        return start, stop
-    first, last = map(to_absolute_date, model.default_span)
-    return first if start is None else start, last if stop is None else stop
 
 
 def stream(model: AttitudeModel, epochs: Epochs) -> Iterator[AttitudeSeries]:
@@ -175,4 +162,4 @@ def _evaluated(
 ) -> Iterator[AttitudeSeries]:
     model = model.prepared(request)
     parts = map(Evaluator(model, source), chunks)
-    return parts if model.announces_jumps else with_jumps_marked(model, request.orbit, parts)
+    return parts if model.jumps().are_all_listed else with_jumps_marked(model, request.orbit, parts)

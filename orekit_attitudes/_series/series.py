@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._core.algebra import Bools, Floats, Ints, checked_vector, continuous, cross, rotate
+from .._attitudes.model import Configuration, may_jump
+from .._core.algebra import Floats, Ints, checked_vector, continuous, cross, rotate
 from .._core.beta import tilted
 from .._core.dates import Dates
 from .._core.display import data_frame, html_table
@@ -34,28 +35,14 @@ class Timeline(NamedTuple):
     """What the package knows of a series' epochs, beyond what users see."""
 
     tai: Ints
-    direction: NDArray[np.int8]  # indices into DIRECTIONS
-    tilt: Floats | None
-    measured: Bools | None
-    piece: NDArray[
-        np.int32
-    ]  # (n, 4): the orbit's piece, and piece, formula and slews as configured
+    configuration: Configuration
     origin: Origin
-
-    @property
-    def tilt_or_zero(self) -> Floats:
-        return np.zeros(len(self.tai)) if self.tilt is None else self.tilt
 
     @property
     def jumps(self) -> Ints:
         """The rows after which the attitude may jump or the orbit has a gap."""
-        return np.flatnonzero(jumps_between(self.piece))
-
-
-def jumps_between(piece: NDArray[Any]) -> Bools:
-    """For each row of `Timeline.piece` but the last: whether a jump may follow it."""
-    orbit, dated, formula, slews = (np.diff(piece, axis=0) != 0).T
-    return orbit | dated | (formula & ~slews)
+        labels = self.configuration.labels
+        return np.flatnonzero(may_jump(labels[:-1], labels[1:]))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,7 +60,8 @@ class AttitudeSeries:
     rate : ndarray, shape (n, 3)
         The body's angular velocity against GCRF, in body axes, in rad/s.
     roll, pitch, yaw : ndarray, shape (n,)
-        The three angles of the CNES note, from the orbital frame.
+        The three angles of the CNES note, from the orbital frame. Yaw counts from flight in the
+        `direction` of its epoch, which in a slew is the new one.
     theta, beta : ndarray, shape (n,)
         The argument of latitude, -pi to pi, and the Sun's elevation over the orbit plane.
     position, velocity : ndarray, shape (n, 3)
@@ -107,35 +95,28 @@ class AttitudeSeries:
     @property
     def direction(self) -> NDArray[np.str_]:
         """The flight direction (n,) at each epoch: "forward", "backward" or "steering"."""
-        return np.array(DIRECTIONS)[self._timeline.direction]
+        return np.array(DIRECTIONS)[self._timeline.configuration.direction]
 
     @property
     def source(self) -> NDArray[np.str_]:
         """Where each attitude (n,) comes from: "law" or "measured"."""
-        measured = (
-            np.zeros(len(self), dtype=bool)
-            if self._timeline.measured is None
-            else self._timeline.measured
+        measured = self._timeline.configuration.measured
+        return np.where(
+            np.zeros(len(self), bool) if measured is None else measured, "measured", "law"
         )
-        return np.where(measured, "measured", "law")
 
     @property
     def array_angles(self) -> Floats | None:
         """The angles (n, 2) of solar arrays 1 and 2 about their axes, or None if none moves."""
-        return (
-            None
-            if self._timeline.tilt is None
-            else np.column_stack([0.0 - self._timeline.tilt, self._timeline.tilt])
-        )
+        tilt = self._timeline.configuration.tilt
+        return None if tilt is None else np.column_stack([0.0 - tilt, tilt])
 
     @property
     def array_normals(self) -> Floats | None:
         """The cell normals (n, 2, 3) of arrays 1 and 2 in body axes, which are equal."""
-        if self._timeline.tilt is None:
+        if (tilt := self._timeline.configuration.tilt) is None:
             return None
-        return np.stack(
-            [np.column_stack(tilted((0.0, 0.0, -1.0), self._timeline.tilt))] * 2, axis=1
-        )
+        return np.stack([np.column_stack(tilted((0.0, 0.0, -1.0), tilt))] * 2, axis=1)
 
     @property
     def rotation(self) -> Rotation:
@@ -214,17 +195,18 @@ class AttitudeSeries:
         for name in ("roll", "pitch", "yaw", "beta"):
             degrees = np.degrees(getattr(self, name))
             summary[name] = f"{degrees.min():+.3f} to {degrees.max():+.3f} deg"
-        flips = np.count_nonzero(np.diff(self._timeline.direction))
-        forward, _, steering = np.bincount(self._timeline.direction, minlength=3) / len(self)
-        steers = f", {steering:.0%} steering" if steering else ""
+        direction, *_, tilt, measured = self._timeline.configuration
+        forward, _, steering = np.bincount(direction, minlength=3) / len(self)
+        steers, flips = (
+            f", {steering:.0%} steering" * bool(steering),
+            np.count_nonzero(np.diff(direction)),
+        )
         summary["direction"] = f"{forward:.0%} forward{steers}; flips: {flips}"
-        if self._timeline.tilt is not None:
-            tilts = ", ".join(f"{tilt:g}" for tilt in np.degrees(np.unique(self._timeline.tilt)))
-            summary["arrays"] = (
-                f"{tilts} deg; moves: {np.count_nonzero(np.diff(self._timeline.tilt))}"
-            )
-        if self._timeline.measured is not None:
-            summary["source"] = f"{self._timeline.measured.mean():.0%} measured"
+        if tilt is not None:
+            tilts = ", ".join(f"{each:g}" for each in np.degrees(np.unique(tilt)))
+            summary["arrays"] = f"{tilts} deg; moves: {np.count_nonzero(np.diff(tilt))}"
+        if measured is not None:
+            summary["source"] = f"{measured.mean():.0%} measured"
         return summary
 
 
@@ -237,7 +219,7 @@ def columns_of(series: AttitudeSeries) -> dict[str, Any]:
     columns["direction"] = series.direction
     if (arrays := series.array_angles) is not None:
         columns["array1_deg"], columns["array2_deg"] = np.degrees(arrays.T).round(12)
-    if timeline_of(series).measured is not None:
+    if timeline_of(series).configuration.measured is not None:
         columns["source"] = series.source
     return columns
 
@@ -269,10 +251,12 @@ def joined(parts: Iterable[AttitudeSeries], at_most: int) -> AttitudeSeries:
 
 
 def _arrays(series: AttitudeSeries) -> dict[str, Any]:
-    members = vars(series) | timeline_of(series)._asdict()
+    tai, configuration, _ = timeline_of(series)
+    members = vars(series) | configuration._asdict() | {"tai": tai}
     return {name: value for name, value in members.items() if isinstance(value, np.ndarray)}
 
 
 def _with_arrays(series: AttitudeSeries, arrays: dict[str, Any]) -> AttitudeSeries:
-    inner = {name: arrays.pop(name) for name in Timeline._fields if name in arrays}
-    return replace(series, _timeline=timeline_of(series)._replace(**inner), **arrays)
+    configuration = Configuration._make(arrays.pop(name, None) for name in Configuration._fields)
+    timeline = Timeline(arrays.pop("tai"), configuration, timeline_of(series).origin)
+    return replace(series, _timeline=timeline, **arrays)

@@ -8,15 +8,13 @@ import numpy as np
 from .._attitudes.geometry import geometry_of
 from .._attitudes.table import ArcTable, Piece, Validity
 from .._core.algebra import conjugate, continuous, product, rotate
-from .._core.beta import ArrayRule
-from .._core.tracking import SunTracking
+from .._core.beta import ArrayRule, SunTracking
 from .._jvm import handles, java
 from .._jvm.bridge import jpype
 from .._jvm.pole_and_sun import pole_and_sun
 from .._jvm.timescales import SECOND, to_absolute_date
-from .._precomputed.nodes import shiftable_nodes
-from .._precomputed.orekit_provider import by_date
-from .._precomputed.reference import Reference
+from .._precomputed.orekit_provider import Reference, by_date
+from .._precomputed.refining import shiftable_nodes
 from .chosen import ChosenInPython
 
 _SLACK = 30.0  # a force feels 1e-6 rad no more than a lever arm feels 3e-8
@@ -29,8 +27,7 @@ def tilts_by_rule(table: ArcTable, rule: ArrayRule) -> list[tuple[int, float]]:
     tai, beta = table.reference.tai, geometry_of(table.reference, pole_and_sun("GCRF"), False).beta
     seconds = (tai - tai[0]) / SECOND
     spline = CubicSpline(seconds, beta)
-    levels = [sign * limit for limit in rule.limits for sign in (-1.0, 1.0)]
-    edges = np.unique([0.0, *(t for b in levels for t in spline.solve(b, extrapolate=False))])
+    edges = np.unique([0.0, *(t for b in rule.levels for t in spline.solve(b, extrapolate=False))])
     middles = (edges + np.append(edges[1:], seconds[-1])) / 2.0
     dates = tai[0] + (edges * SECOND).astype(np.int64)
     return list(zip(dates.tolist(), rule.tilt_each(spline(middles)).tolist(), strict=True))

@@ -14,12 +14,11 @@ from numpy.typing import ArrayLike
 
 from .._core.algebra import Floats
 from .._core.aliases import BandName, DateLike, PathLike
-from .._core.beta import ArrayRule
+from .._core.beta import ArrayRule, SunTracking
 from .._core.dates import as_date
 from .._core.display import html_table
 from .._core.errors import warn
 from .._core.pointing import Axes
-from .._core.tracking import SunTracking
 from .._jvm import java
 from .._precomputed.arc import AttitudeArc
 from .._providers.resolving import provider_in
@@ -282,6 +281,11 @@ class Spacecraft:
         rows = history.offsets if utc is None else [history.at(utc)]
         if self._mass + (lowest := min(row[0] for row in rows)) <= 0.0:
             raise ValueError(f"{path}: an offset of {lowest} kg leaves {self.name} no mass")
+        if (highest := max(row[0] for row in history.offsets)) > 0.5 * self._mass:
+            raise ValueError(
+                f"{path}: {highest} kg looks like a whole mass, but that column has offsets from "
+                f"the initial {self._mass} kg of {self.name}"
+            )
         fresh = {"_history": history, "_mass_offset": 0.0, "_centre_offset": (0.0,) * 3}
         following = self._changed("mass_history", history.name, **fresh)
         return following if utc is None else following.at(utc)

@@ -3,10 +3,10 @@
 from __future__ import annotations  # so that help shows the short names of types
 
 from .._core.aliases import PathLike
+from .._core.beta import tracking_of
 from .._core.errors import warn
 from .._core.mission import TABLE_KEYS, array_rule_of, axes_of
 from .._core.table import Section, built_in_table
-from .._core.tracking import tracking_of
 from .._missions.tables import find_table
 from .craft import Spacecraft
 from .plates import Plate

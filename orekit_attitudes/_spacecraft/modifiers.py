@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from .._attitudes.kinds.orekit_law import name_of
+from .._attitudes.kinds.outside import name_of
 from .._core.algebra import Vector, cross
 from .._core.errors import warn
 from .._core.pointing import Axes, mount

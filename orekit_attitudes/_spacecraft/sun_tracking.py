@@ -3,12 +3,11 @@
 from typing import Any, NamedTuple
 
 from .._attitudes.forms.fields import field_sun
-from .._core.tracking import SunTracking
+from .._core.beta import SunTracking
 from .._jvm import java
 from .._jvm.pole_and_sun import pole_and_sun
 from .._jvm.timescales import origin
-from .chosen import ChosenInPython
-from .watching import StateWatch
+from .chosen import ChosenInPython, StateWatch
 
 
 class _BodyAndArray(NamedTuple):

@@ -7,17 +7,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._attitudes.model import AttitudeModel
 from .._core.algebra import Vector
-from .._core.beta import ArrayRule, tilted
-from .._core.tracking import SunTracking
+from .._core.beta import ArrayRule, SunTracking, tilted
 from .._jvm import java
-from .._jvm.naming import named
+from .._jvm.bridge import named
 from .._jvm.pole_and_sun import beta_of
 from .._providers.resolving import model_of
 from . import arc_surfaces
-from .chosen import ChosenInPython
+from .chosen import ChosenInPython, StateWatch
 from .plates import Plate
 from .sun_tracking import TrackingSurfaces
-from .watching import StateWatch
 
 if TYPE_CHECKING:
     from org.orekit.forces.drag import DragSensitive
@@ -38,7 +36,7 @@ class Body(NamedTuple):
 def surface_model(craft: Body, provider: Any, drag_coefficient: float, band: str) -> Any:
     attitude = None if provider is None else model_of(provider)
     model = _model(craft, attitude, drag_coefficient, band)
-    arrays = "moving by date" if attitude and attitude.table else "moving"
+    arrays = "moving" if isinstance(model, ChosenInPython) else "moving by date"
     arrays = "fixed" if isinstance(model, java.BoxAndSolarArraySpacecraft) else arrays
     contents = f"{len(craft.plates)} plates, {arrays}, {band}, drag {drag_coefficient:g}"
     return named(model, f"<Surfaces of {craft.name}: {contents}>")
@@ -64,28 +62,32 @@ def _model(craft: Body, attitude: AttitudeModel | None, drag_coefficient: float,
 
     if not any(plate.on_array for plate in plates):
         return box(0.0)
-    table, watch = attitude.table if attitude else None, StateWatch(name, mass, attitude)
+    watch, tilts = StateWatch(name, mass, attitude), attitude.tilts() if attitude else ()
     if tracking:
         parts = ([plate for plate in plates if plate.on_array == side] for side in (False, True))
         body, array = (model(part, tracking.canted) for part in parts)
-        if table:
-            return arc_surfaces.tracking(table, body, array, tracking)
-        return TrackingSurfaces(body, array, tracking, watch)
-    if attitude and len(attitude.tilts) == 1:
-        return box(*attitude.tilts)
-    if attitude and attitude.tilts:
-        if table:
-            return arc_surfaces.stepping(table, [(p.first, p.tilt) for p in table.pieces], box)
-        return _MovingArrays({tilt: box(tilt) for tilt in attitude.tilts}, attitude.tilt_at, watch)
+        by_state = partial(TrackingSurfaces, body, array, tracking, watch)
+        by_date = partial(arc_surfaces.tracking, body=body, array=array, rule=tracking)
+        return attitude.moving_plates(by_state, by_date) if attitude else by_state()
+    if len(tilts) == 1:
+        return box(*tilts)
+    if attitude and tilts:
+        return attitude.moving_plates(
+            lambda: _MovingArrays({tilt: box(tilt) for tilt in tilts}, attitude.tilt_at, watch),
+            lambda table: arc_surfaces.stepping(
+                table, [(p.first, p.tilt) for p in table.pieces], box
+            ),
+        )
     if attitude is None or rule is None:
         raise ValueError(
             "this spacecraft's solar arrays move, so the provider must know their angle; give the "
             "propagator's attitude, such as a SwotAttitude with arrays_deg=... to hold them still"
         )
-    if table:
-        return arc_surfaces.stepping(table, arc_surfaces.tilts_by_rule(table, rule), box)
-    return _MovingArrays(
-        {t: box(t) for t in rule.tilts}, lambda state: rule.tilt(beta_of(state)), watch
+    return attitude.moving_plates(
+        lambda: _MovingArrays(
+            {t: box(t) for t in rule.tilts}, lambda s: rule.tilt(beta_of(s)), watch
+        ),
+        lambda table: arc_surfaces.stepping(table, arc_surfaces.tilts_by_rule(table, rule), box),
     )
 
 

@@ -143,8 +143,8 @@ class WindUp:
         """With no provider, the satellite is taken to have no yaw there."""
         seconds = link.culmination - link.seconds
         for each in (self._receiver, self._emitter):
-            if each and each.bounds:  # a second inside, for the signal's flight
-                first, last = (tai / SECOND - link.seconds for tai in each.bounds)
+            if bounds := each and each.bounds():  # a second inside, for the signal's flight
+                first, last = (tai / SECOND - link.seconds for tai in bounds)
                 seconds = min(max(seconds, min(first + 1.0, 0.0)), max(last - 1.0, 0.0))
         if self._receiver:
             return self._followed(value, link, seconds, link.rate, self._by_provider)[0]

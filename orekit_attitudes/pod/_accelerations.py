@@ -9,11 +9,11 @@ import numpy as np
 
 from .._core.algebra import Floats
 from .._core.dates import Dates
-from .._core.display import data_frame, html_table, text_table
+from .._core.display import Tabled, data_frame
 from .._core.laws.orbital import orbital_frame
 from .._jvm import java
 from .._jvm.timescales import label, to_utc
-from .._orbits.epochs import Epochs
+from .._orbits.source import Epochs
 from ._difference import AXES
 from ._dynamics import Dynamics, Setup
 from ._held_orbit import CHUNK, HeldOrbit
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-class Accelerations(Mapping[str, Floats]):
+class Accelerations(Tabled, Mapping[str, Floats]):
     """The forces along an orbit, as `Model.accelerations` gives them. It reads like a dict.
 
     Each force's name leads to an array (n, 3) in m/s2: radial, along the track and across it. The
@@ -75,20 +75,10 @@ class Accelerations(Mapping[str, Floats]):
     def __len__(self) -> int:
         return len(self._values)
 
-    def __repr__(self) -> str:
-        return text_table(self._title, self._rows())
-
-    def _repr_html_(self) -> str:
-        header, *rows = self._rows()
-        return html_table(self._title, rows, header)
-
-    def _rows(self) -> list[list[str]]:
+    def _table(self) -> tuple[str, list[list[str]]]:
         sizes = {name: 1e9 * np.sqrt(np.mean(self[name] ** 2, axis=0)) for name in self}
-        return [["nm/s2", *AXES], *([name, *(f"{x:,.2f}" for x in sizes[name])] for name in self)]
-
-    @property
-    def _title(self) -> str:
-        return f"RMS of the accelerations at {len(self.utc):,} epochs"
+        rows = [["nm/s2", *AXES], *([name, *(f"{x:,.2f}" for x in sizes[name])] for name in self)]
+        return f"RMS of the accelerations at {len(self.utc):,} epochs", rows
 
 
 def accelerations_along(dynamics: Dynamics, epochs: Epochs) -> Accelerations:

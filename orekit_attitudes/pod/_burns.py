@@ -24,6 +24,7 @@ from ._parameters import Parameter
 from ._term import Force, Plan, Run, Term
 
 _CORRECTION = 0.01  # s
+_TRIAL_SPEED = 30.0  # m/s
 _AXES = "radial", "along", "cross"
 
 
@@ -166,4 +167,7 @@ def _force(name: str, burn: Burn, run: Run) -> Force:
         impulse = java.ImpulseManeuver(date, orbital, java.Vector3D(*delta_v), math.inf)
     dates = java.DateBasedManeuverTriggers(name, to_absolute_date(first), seconds)
     force = java.Maneuver(orbital, dates, engine)
-    return Force("burns", force, parameters, differentiated=force, impulse=impulse)
+    # An integrator's trial step thrusts on beyond the burn, and must stay near the real orbit.
+    size = math.hypot(*delta_v) if burn.seconds else 0.0
+    step = _TRIAL_SPEED * seconds / size if size > 0.0 else math.inf
+    return Force("burns", force, parameters, force, impulse=impulse, longest_step=step)

@@ -61,7 +61,7 @@ def residuals(
     """
     dynamics = dynamics_of(model)
     if is_orbit(data):
-        start, stop = map(to_absolute_date, shared_span(data, orbit, start, stop))  # type: ignore[arg-type]
+        start, stop = shared_span(data, orbit, start, stop)  # type: ignore[arg-type]
     observations = observations_of(data, start, stop, step, 1.0)
     observations.check(dynamics, orbit)
     (first, last), given = observations.span, observations.made(dynamics.craft).measurements

@@ -10,12 +10,12 @@ import numpy as np
 from .._core.algebra import Floats
 from .._core.aliases import DateLike, StepLike
 from .._core.dates import Dates
-from .._core.display import data_frame, html_table, statistics_rows, text_table
+from .._core.display import Statistics, data_frame, statistics_rows
 from .._core.laws.orbital import orbital_frame
 from .._jvm.timescales import DAY, instant, label, to_absolute_date, to_utc
-from .._orbits.epochs import Epochs
 from .._orbits.orekit_sources import has_ends
-from .._orbits.trajectory import Trajectory, TrajectoryLike, source_of
+from .._orbits.source import Epochs
+from .._orbits.trajectory import Trajectory, TrajectoryLike, source_of, span_on
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -24,7 +24,7 @@ AXES = "radial", "along-track", "cross-track"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Difference:
+class Difference(Statistics):
     """One orbit minus another at n epochs, as `difference` gives it.
 
     Attributes
@@ -46,21 +46,6 @@ class Difference:
     utc: Dates
     values: Floats
 
-    @property
-    def mean(self) -> Floats:
-        """The mean along each axis, in metres."""
-        return self.values.mean(axis=0)
-
-    @property
-    def rms(self) -> Floats:
-        """The RMS along each axis, in metres. Its norm is the 3D RMS."""
-        return np.sqrt(np.mean(self.values**2, axis=0))
-
-    @property
-    def largest(self) -> Floats:
-        """The size of the largest difference along each axis, in metres."""
-        return np.abs(self.values).max(axis=0)
-
     def to_dataframe(self) -> DataFrame:
         """Give the differences as a pandas table.
 
@@ -80,16 +65,13 @@ class Difference:
         names = (f"{axis.replace('-', '_')}_m" for axis in AXES)
         return data_frame(self.utc, dict(zip(names, self.values.T, strict=True)))
 
-    def __repr__(self) -> str:
-        return text_table(self._title, statistics_rows("mm", AXES, 1e3 * self.values, 2))
-
-    def _repr_html_(self) -> str:
-        header, *rows = statistics_rows("mm", AXES, 1e3 * self.values, 2)
-        return html_table(self._title, rows, header)
-
     @property
-    def _title(self) -> str:
-        return f"orbit difference at {len(self.utc):,} epochs"
+    def _values(self) -> Floats:
+        return self.values
+
+    def _table(self) -> tuple[str, list[list[str]]]:
+        rows = statistics_rows("mm", AXES, 1e3 * self.values, 2)
+        return f"orbit difference at {len(self.utc):,} epochs", rows
 
 
 def difference(
@@ -124,13 +106,10 @@ def difference(
     >>> pod.difference(orbit, orbit.propagator(), stop="2024-01-01T01:00").rms.round(2)
     array([0., 0., 0.])
     """
-    both = orbit, reference
-    first, last = shared_span(*both, start, stop)
-    start, stop = to_absolute_date(first), to_absolute_date(last)
-    ours, theirs = (source_of(each, start, stop) for each in both)
-    ours.check_span(first, last)
+    shared = shared_span(orbit, reference, start, stop)
+    ours, theirs = span_on(orbit, *shared)[0], span_on(reference, *shared)
     dates, values = [], []
-    for states in Epochs.between(theirs, start, stop, step).states():
+    for states in Epochs.between(*theirs, step).states():
         if (kept := np.isin(states.tai, ours.covered(states.tai))).any():
             tai, position = states.tai[kept], states.position[:, kept]
             frame = orbital_frame(position, states.velocity[:, kept], np)
@@ -143,7 +122,7 @@ def difference(
 
 def shared_span(
     orbit: TrajectoryLike, reference: TrajectoryLike, start: DateLike | None, stop: DateLike | None
-) -> tuple[int, int]:
+) -> tuple[DateLike, DateLike]:
     """The user's dates; else those that the orbits share, or one day if neither has an end."""
     spans = [source_of(each).span for each in (orbit, reference) if _is_bounded(each)]
     if start is None:
@@ -154,7 +133,7 @@ def shared_span(
     if last < first and start is None and stop is None:
         listed = " and ".join(" to ".join(map(label, span)) for span in spans)
         raise ValueError(f"the two orbits have no date in common: they run from {listed} UTC")
-    return first, last
+    return to_absolute_date(first), to_absolute_date(last)
 
 
 def _is_bounded(orbit: TrajectoryLike) -> bool:

@@ -14,20 +14,20 @@ from .._jvm import java
 from .._jvm.frames import as_frame
 from .._jvm.timescales import from_absolute_date, to_absolute_date
 from .._orbits.trajectory import Trajectory, source_of, source_over
-from .._providers.resolving import Resolved, model_of
+from .._providers.resolving import model_of
 from .._spacecraft.craft import Spacecraft
 from ._cheap_partials import with_cheap_partials
 from ._parameters import Parameter, drivers_of, number_spans_in_order
 from ._recording import Recording
-from ._term import Plan, Run, Term
+from ._term import Plan, Resolved, Run, Term
 
 if TYPE_CHECKING:
     from org.orekit.propagation import SpacecraftState
     from org.orekit.propagation.conversion import NumericalPropagatorBuilder
     from org.orekit.utils import ParameterDriver
 
-_SHORTEST_STEP, _ROUGH_STEP = 1e-3, 300.0  # s
-_TOLERANCE, _ROUGH_TOLERANCE = 1e-3, 1e-2  # m
+_SHORTEST_STEP, _TOLERANCE = 1e-3, 1e-3  # s and m
+_ROUGH = 300.0, 1e-2  # the longest step and the tolerance
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Dynamics:
             if tai is None or tai == epoch:
                 return state
             setup = Setup(self, state, (min(epoch, tai), max(epoch, tai)))
-            with java.errors_about("the propagation failed"):
+            with model_of(self.attitude).reserved(), java.errors_about("the propagation failed"):
                 there = setup.propagator().propagate(to_absolute_date(tai))
             return self.state_of(there, state.getMass() - there.getMass())
         source = source_of(given) if tai is None else source_over(given, tai, tai)
@@ -89,7 +89,8 @@ class Dynamics:
     def propagate(self, state: SpacecraftState, last: int, rough: bool = False) -> Trajectory:
         first = from_absolute_date(state.getDate())
         recording = Recording(first, last)
-        recording.run(Setup(self, state, (first, last), rough).propagator(), last)
+        with model_of(self.attitude).reserved():
+            recording.run(Setup(self, state, (first, last), rough).propagator(), last)
         return self.trajectory(recording, "propagated", state.getMass())
 
     def trajectory(self, recording: Recording, how: str, mass: float) -> Trajectory:
@@ -127,9 +128,9 @@ class Setup:
         return chosen
 
     def builder(self, cheap_partials: bool = False) -> NumericalPropagatorBuilder:
-        limits = (self._dynamics.max_step, _TOLERANCE)
-        limits = (_ROUGH_STEP, _ROUGH_TOLERANCE) if self._run.rough else limits
-        integrator = java.DormandPrince853IntegratorBuilder(_SHORTEST_STEP, *limits)
+        step, tolerance = _ROUGH if self._run.rough else (self._dynamics.max_step, _TOLERANCE)
+        step = min([step, *(force.longest_step for force in self.forces)])
+        integrator = java.DormandPrince853IntegratorBuilder(_SHORTEST_STEP, step, tolerance)
         orbit, angle = self._state.getOrbit(), java.PositionAngleType.TRUE
         builder = java.NumericalPropagatorBuilder(orbit, integrator, angle, 1.0)
         builder.setAttitudeProvider(self._run.attitude.provider)

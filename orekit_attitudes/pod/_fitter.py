@@ -12,10 +12,8 @@ from .._core.algebra import conjugate, product, rotation_vector
 from .._core.errors import warn
 from .._jvm.timescales import from_absolute_date, to_absolute_date
 from .._orbits.trajectory import Trajectory, source_of
-from .._precomputed.arc import precompute
+from .._precomputed.arc import AttitudeArc, precompute
 from .._precomputed.refining import TooRough
-from .._providers.laws import resolved
-from .._providers.resolving import Resolved, model_of
 from ._dynamics import Dynamics, Setup
 from ._estimating import DivergenceError, Estimation, Rules
 from ._held_orbit import HeldOrbit
@@ -23,10 +21,11 @@ from ._observations import Observations
 from ._parameters import SavedDrivers
 from ._recording import Recording
 from ._rows import Rows
-from ._term import Plan
+from ._term import Plan, Resolved
 
 if TYPE_CHECKING:
     from org.orekit.propagation import SpacecraftState
+
 
 _ROUGH_TOLERANCE = 3.0  # formal errors
 _ROUGH_REJECT = 10.0
@@ -35,6 +34,9 @@ _FAR = 1e3  # sigmas; measurements so far from the guess speak against it
 _STALE = 3e-5  # rad of attitude, or 0.1 mm at 3 m
 _JUMP = 0.1  # rad
 _ROUNDS = 3
+# Real fits with honest sigmas stay within a few of them.
+_HIGH_RMS, _HIGH_MISS = 20.0, 100.0  # sigmas
+_MANY = 0.2  # of the measurements
 
 
 class Solution(NamedTuple):
@@ -156,11 +158,11 @@ def _put_at_bounds(estimation: Estimation) -> None:
 
 
 def _precomputed(attitude: Resolved, reference: Trajectory) -> Resolved:
-    if model_of(attitude).table:
+    if isinstance(attitude.given, AttitudeArc):
         return attitude
     first, last = map(to_absolute_date, source_of(reference).span)
     try:
-        return resolved(precompute(attitude, reference, start=first, stop=last))
+        return Resolved(precompute(attitude, reference, start=first, stop=last))
     except TooRough:
         return attitude
 
@@ -175,3 +177,35 @@ def _staleness(arc: Resolved, attitude: Resolved, fitted: Trajectory, rows: Rows
         for each in (arc, attitude)
     )
     return float(np.abs(rotation_vector(product(conjugate(old), new))).max())
+
+
+def warn_if_doubtful(solution: Solution, data: Observations) -> None:
+    estimation = solution.estimation
+    pairs = zip(estimation.parameters, estimation.adjustment.held, strict=True)
+    if held := [f"{each.name!r} at {each.value:.3g}" for each, side in pairs if side]:
+        warn(
+            f"the fit would take a parameter beyond its bound, so it holds {', '.join(held)} and "
+            "solves for the rest. The data determines it weakly, or the model lacks a force; "
+            "prior=... keeps it near its first value"
+        )
+    if complaint := _complaint(estimation):
+        advice = data.cause_of_misfit(solution.dynamics) or (
+            "The orbit is worse than its formal errors say. Check the measurements, their sigmas "
+            "and the model; reject=... leaves blunders out"
+        )
+        warn(f"{complaint}. {advice}")
+
+
+def _complaint(estimation: Estimation) -> str:
+    rows, sizes, rms = estimation.rows, np.abs(estimation.misses), estimation.adjustment.rms
+    if rms > _HIGH_RMS or sizes.max() > _HIGH_MISS:
+        worst: dict[int, float] = {}
+        for row in np.argsort(-sizes)[:18]:
+            worst.setdefault(rows.owner[row], sizes[row])
+        listed = ", ".join(f"{rows.describe(i)} ({x:.3g})" for i, x in list(worst.items())[:3])
+        return f"the residuals have an RMS of {rms:.3g} sigma, and the worst are {listed}"
+    count = len(rows.measurements)
+    left_out = int((~estimation.used).sum()) - rows.weightless
+    if left_out > _MANY * count:
+        return f"{left_out:,} of {count:,} measurements were rejected, too many to be blunders"
+    return ""

@@ -14,13 +14,13 @@ import numpy as np
 from .._attitudes.table import MAX_DAYS
 from .._core.algebra import Floats
 from .._core.aliases import DateLike, StepLike
-from .._core.display import html_table, text_table
+from .._core.display import Tabled
 from .._jvm.timescales import SECOND, check_length
 from .._orbits.trajectory import Trajectory, source_of, without_attitude
 from ._data import DataLike, observations_of
 from ._dynamics import Dynamics
 from ._estimating import Rules
-from ._fitter import Fitter, Solution
+from ._fitter import Fitter, Solution, warn_if_doubtful
 from ._held_orbit import HeldOrbit
 from ._model import Model, StartLike, dynamics_of, model_with
 from ._observations import Observations
@@ -28,7 +28,6 @@ from ._parameters import Priors, SavedDrivers
 from ._progress import progress
 from ._residuals import Residuals, by_kind, residuals_of
 from ._term import Plan
-from ._verdict import warn_if_doubtful
 
 if TYPE_CHECKING:
     from org.orekit.estimation.leastsquares import BatchLSEstimator
@@ -38,7 +37,7 @@ _MOST_SPANS = 2000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit:
+class Fit(Tabled):
     """A fitted orbit, as `fit` gives it. It can be pickled, and then has no `estimator`.
 
     Attributes
@@ -108,20 +107,10 @@ class Fit:
         model = self._model if _can_pickle(self._model) else None
         return {**vars(self), "estimator": None, "_model": model, "trajectory": trajectory}
 
-    def __repr__(self) -> str:
-        return text_table(self._title, self._rows())
-
-    def _repr_html_(self) -> str:
-        header, *rows = self._rows()
-        return html_table(self._title, rows, header)
-
-    def _rows(self) -> list[list[str]]:
+    def _table(self) -> tuple[str, list[list[str]]]:
+        title = f"Fit with an RMS of {', '.join(f'{x:.3g} in {k}' for k, x in self.rms.items())}"
         rows = ([name, f"{x:.10g}", f"{sigma:.2g}"] for name, (x, sigma) in self.parameters.items())
-        return [["parameter", "value", "formal error"], *rows]
-
-    @property
-    def _title(self) -> str:
-        return f"Fit with an RMS of {', '.join(f'{x:.3g} in {k}' for k, x in self.rms.items())}"
+        return title, [["parameter", "value", "formal error"], *rows]
 
 
 def fit(

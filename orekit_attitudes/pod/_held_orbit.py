@@ -12,8 +12,9 @@ from .._core.algebra import Floats, Ints
 from .._jvm import java
 from .._jvm.timescales import SECOND, from_absolute_date
 from .._orbits.source import OrbitSource
-from .._providers.resolving import Resolved, model_of
+from .._providers.resolving import model_of
 from .._series.evaluator import Evaluator
+from ._term import Resolved
 
 if TYPE_CHECKING:
     from org.orekit.estimation.measurements import ObservedMeasurement
@@ -31,7 +32,10 @@ class HeldOrbit:
     def __init__(self, attitude: Resolved, source: OrbitSource, first: int, last: int) -> None:
         self._source, model = source, model_of(attitude)
         # A second earlier, for the signal's flight, if both the orbit and the attitude hold there.
-        starts = source.span[0] if source.bounded else None, model.bounds and model.bounds[0]
+        starts = (
+            source.span[0] if source.bounded else None,
+            (bounds := model.bounds()) and bounds[0],
+        )
         earliest = max([first - SECOND, *(each for each in starts if each is not None)])
         self._ends = min(earliest, first), last
         self._evaluator = Evaluator(model.prepared(Request(source, *self._ends)))

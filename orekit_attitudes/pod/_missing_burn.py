@@ -7,7 +7,7 @@ from .._core.algebra import Floats
 from .._jvm import java
 from .._jvm.timescales import SECOND, label, to_absolute_date
 from .._orbits.source import OrbitSource
-from .._precomputed.nodes import even_nodes
+from .._precomputed.refining import even_nodes
 from ._dynamics import Dynamics, Setup
 
 _LEG = 300 * SECOND

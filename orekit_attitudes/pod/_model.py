@@ -14,9 +14,8 @@ from .._decoding.text import read_text
 from .._jvm import java
 from .._jvm.lifetime.startup import init
 from .._jvm.timescales import DAY, check_length, from_absolute_date, instant, ordered_span
-from .._orbits.epochs import Epochs
-from .._orbits.trajectory import Trajectory, TrajectoryLike, source_of
-from .._providers.laws import resolved
+from .._orbits.source import Epochs
+from .._orbits.trajectory import Trajectory, TrajectoryLike, span_on
 from .._providers.resolving import MissionLike, model_of
 from .._spacecraft.craft import Spacecraft
 from .._spacecraft.craft_table import spacecraft
@@ -27,6 +26,7 @@ from ._empirical import Empirical
 from ._extra_forces import ExtraForces
 from ._gravity import J2, Gravity
 from ._surfaces import SURFACES
+from ._term import Resolved
 
 if TYPE_CHECKING:
     from org.orekit.forces import ForceModel
@@ -117,20 +117,20 @@ doris_ionosphere_free>
         names = _surface_names(surfaces, forces == "precise", extra)
         if names and not craft.plates:
             raise ValueError(f"{craft.name} has no plates; give it some, or give surfaces=()")
-        elements = law.mission.phases[-1].elements if law.mission else None
+        elements = table.phases[-1].elements if (table := law.mission()) else None
         altitude = elements.semi_major_axis - earth.RADIUS if elements else 0.0
         terms = (
             field,
             *(SURFACES[name](forces == "precise", altitude) for name in names),
             Empirical(),
-            Burns.of(burns, law.mission),
+            Burns.of(burns, table),
             extra,
         )
         flown, step = (
-            resolved(mission if attitude is None else attitude),
+            Resolved(mission if attitude is None else attitude),
             max_step or _MAX_STEP[forces],
         )
-        self._dynamics = Dynamics(law.name, law.mission, flown, craft, terms, field.mu, float(step))
+        self._dynamics = Dynamics(law.name(), table, flown, craft, terms, field.mu, float(step))
 
     @property
     def attitude(self) -> MissionLike:
@@ -236,9 +236,8 @@ gaps: 0>
         >>> bool((forces["drag"][:, 1] < 0).all())
         True
         """
-        epochs = Epochs.between(source_of(orbit, start, stop), start, stop, step)
-        check_length(*epochs.request[1:], MAX_DAYS, "accelerations")
-        return accelerations_along(self._dynamics, epochs)
+        span = span_on(orbit, start, stop, limit=(MAX_DAYS, "accelerations"))
+        return accelerations_along(self._dynamics, Epochs.between(*span, step))
 
     def __repr__(self) -> str:
         lines = (f"  {name:<12}{text}" for name, text in self._contents().items())

@@ -17,16 +17,13 @@ from .._core.errors import warn
 from .._jvm import java
 from .._jvm.frames import as_frame
 from .._jvm.timescales import (
-    DAY,
-    check_length,
     from_absolute_date,
     instant,
     ordered_span,
     to_absolute_date,
 )
-from .._orbits.epochs import Epochs
-from .._orbits.source import OrbitSource
-from .._orbits.trajectory import TrajectoryLike, source_of
+from .._orbits.source import Epochs, OrbitSource
+from .._orbits.trajectory import TrajectoryLike, span_on
 from .._spacecraft.craft import Spacecraft
 from ._dynamics import Dynamics
 from ._missing_burn import missing_burn
@@ -86,9 +83,8 @@ class Positions(Observations):
     ) -> None:
         if not (isinstance(sigma, Real) and 0.0 < sigma < math.inf):
             raise ValueError(f"position_sigma must be positive, not {sigma!r}")
-        self._source, self._sigma, self.own_guess = source_of(orbit, start, stop), sigma, orbit
-        check_length(*self._source.chosen_span(start, stop, DAY), MAX_DAYS, "fit")
-        epochs = Epochs.between(self._source, start, stop, step)
+        epochs = Epochs.between(*span_on(orbit, start, stop, limit=(MAX_DAYS, "fit")), step)
+        self._source, self._sigma, self.own_guess = epochs.source, sigma, orbit
         check_room(len(epochs))
         chunks = list(epochs.states())
         self._tai = np.concatenate([each.tai for each in chunks])

@@ -13,7 +13,7 @@ from .._jvm import java
 from .._jvm.timescales import SECOND, from_absolute_date, label, to_absolute_date
 from .._orbits.tabulated.joining import JoinedStretches
 from .._orbits.tabulated.stretch import Stretch
-from .._precomputed.nodes import even_nodes
+from .._precomputed.refining import even_nodes
 
 if TYPE_CHECKING:
     from org.orekit.propagation import SpacecraftState

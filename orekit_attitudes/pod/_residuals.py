@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from .._core.algebra import Bools, Floats
 from .._core.dates import Dates
-from .._core.display import data_frame, html_table, text_table
+from .._core.display import Tabled, data_frame
 from .._jvm import java
 from .._jvm.timescales import from_absolute_date, to_utc
 from ._difference import AXES
@@ -25,7 +25,7 @@ _BETWEEN_WORDS = re.compile("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Residuals:
+class Residuals(Tabled):
     """Observed minus computed values, with a row for each component of a measurement.
 
     It prints as a summary of the rows that were used, by kind and by station.
@@ -91,14 +91,7 @@ class Residuals:
     def __len__(self) -> int:
         return len(self.value)
 
-    def __repr__(self) -> str:
-        return text_table("observed minus computed", self._rows())
-
-    def _repr_html_(self) -> str:
-        header, *rows = self._rows()
-        return html_table("observed minus computed", rows, header)
-
-    def _rows(self) -> list[list[str]]:
+    def _table(self) -> tuple[str, list[list[str]]]:
         def row(name: str, own: Floats) -> list[str]:
             return [name, f"{len(own):,}", f"{own.mean():.3g}", f"{np.sqrt(np.mean(own**2)):.3g}"]
 
@@ -107,7 +100,7 @@ class Residuals:
             stations = self.station[self.used & (self.kind == kind)]
             names = sorted(set(stations.tolist()) - {""}, key=_in_counting_order)
             rows += row(kind, values), *(row(f"  {n}", values[stations == n]) for n in names)
-        return rows
+        return "observed minus computed", rows
 
 
 def by_kind(residuals: Residuals) -> dict[str, Floats]:

@@ -14,10 +14,9 @@ from .._attitudes.table import MAX_DAYS
 from .._core.algebra import Ints
 from .._core.aliases import DateLike, StepLike
 from .._jvm.frames import FrameMotion
-from .._jvm.timescales import DAY, SECOND, check_length
-from .._orbits.epochs import Epochs, seconds_of_step
-from .._orbits.source import OrbitSource
-from .._orbits.trajectory import TrajectoryLike, source_of
+from .._jvm.timescales import SECOND
+from .._orbits.source import Epochs, OrbitSource, seconds_of_step
+from .._orbits.trajectory import TrajectoryLike, span_on
 from ._held_orbit import HeldOrbit
 from ._model import Model, dynamics_of
 from ._observations import check_room
@@ -92,8 +91,8 @@ def simulate(
         raise ValueError("a sigma must be positive; for exact measurements, give noise=False")
     if not -90.0 <= mask_deg < 90.0:
         raise ValueError(f"mask_deg must be an elevation below 90 deg, not {mask_deg!r}")
-    source, sites = source_of(truth, start, stop), sites_of(stations)
-    span = source.chosen_span(start, stop, DAY)
+    source, first, last = span_on(truth, start, stop, limit=(MAX_DAYS, "simulate"))
+    span, sites = (first, last), sites_of(stations)
     tai, names = _sightings(source, span, round(seconds_of_step(step) * SECOND), sites, mask_deg)
     check_room(len(tai) * len(sigmas))
     count, kinds = len(tai), np.array(list(sigmas))
@@ -115,7 +114,6 @@ def _sightings(
     source: OrbitSource, span: tuple[int, int], step: int, sites: Sites, mask_deg: float
 ) -> tuple[Ints, NDArray[np.str_]]:
     """The date and the station of each, in time order."""
-    check_length(*span, MAX_DAYS, "simulate")
     if len(grid := range(span[0] + step // 2, span[1], step)) > _MAX_EPOCHS:
         raise ValueError(f"{len(grid):,} epochs are over {_MAX_EPOCHS:,}; take a longer step")
     dates, names = [np.empty(0, np.int64)], [np.empty(0, np.str_)]

@@ -13,8 +13,8 @@ import numpy as np
 from .._core import earth
 from .._jvm import handles, java
 from .._jvm.bridge import jpype
-from .._orbits.epochs import Epochs
-from .._orbits.trajectory import Trajectory, source_of
+from .._orbits.source import Epochs
+from .._orbits.trajectory import Trajectory, span_on
 from ._environment import check_space_weather, ellipsoid, space_weather, sun_and_moon
 from ._parameters import Parameter, Series
 from ._term import Force, Plan, Run, Term
@@ -122,7 +122,7 @@ class Drag(OnPlates):
 
     def estimating(self, plan: Plan, orbit: Trajectory) -> Term:
         if self.name in plan.choices and not self.precise:
-            chunks = Epochs.between(source_of(orbit), None, None, None).states()
+            chunks = Epochs.between(*span_on(orbit, None, None), None).states()
             lowest = min(np.linalg.norm(each.position, axis=0).min() for each in chunks)
             if lowest - earth.RADIUS > _CEILING:
                 raise ValueError(

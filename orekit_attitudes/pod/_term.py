@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._jvm.timescales import SECOND
 from .._orbits.trajectory import Trajectory
-from .._providers.resolving import Resolved
+from .._precomputed.arc import AttitudeArc
+from .._providers.public import as_provider
+from .._providers.resolving import HasModel, MissionLike, model_of
 from .._spacecraft.craft import Spacecraft
 from ._parameters import Parameter
 
@@ -16,6 +19,23 @@ if TYPE_CHECKING:
     from org.orekit.forces import ForceModel
     from org.orekit.forces.maneuvers import ImpulseManeuver
     from org.orekit.utils import ParameterDriver
+
+
+class Resolved(HasModel):
+    """An attitude whose provider and model are found once. It goes wherever an attitude does."""
+
+    def __init__(self, attitude: MissionLike) -> None:
+        self.provider = as_provider(attitude)
+        self.given = attitude if isinstance(attitude, AttitudeArc) else self.provider
+        self._model = model_of(self.given)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Resolved, (self.given,)
+
+    def __repr__(self) -> str:
+        if isinstance(self.given, HasModel):
+            return repr(self.given)
+        return ", ".join([self._model.name(), *self._model.options()])
 
 
 class Run(NamedTuple):
@@ -41,6 +61,7 @@ class Force(NamedTuple):
     differentiated: ForceModel | None = None
     is_users: bool = False  # so that its drivers must stay as they are
     impulse: ImpulseManeuver | None = None  # that goes with it
+    longest_step: float = math.inf  # s, of the integrator
 
 
 class Plan(NamedTuple):

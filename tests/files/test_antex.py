@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from antenna_checks import mounted, own_axes, sightings
 from measurement_checks import correction
+from org.hipparchus.geometry.euclidean.threed import Vector3D
 from support import ROOT, scipy_rotation, xyz
 
 import orekit_attitudes as oa
@@ -74,3 +75,52 @@ def test_errors_list_the_choices(path):
             oa.read_pattern(path, name)
     with pytest.raises(ValueError, match="no signal 'E05'; choose from G01, G02"):
         oa.read_pattern(EXAMPLE, signal="E05")
+
+
+def gridded(step, code="G01", kind="A"):
+    """The variation at a zenith angle of 90 deg is 10 cos(azimuth - 70 deg) mm."""
+    rows = [f"{a:8.1f}{0:8.2f}{10 * np.cos(np.radians(a - 70)):8.2f}" for a in range(0, 361, step)]
+    lines = [
+        *(("     1.4", "ANTEX VERSION / SYST"), (kind, "PCV TYPE / REFANT"), ("", "END OF HEADER")),
+        *(("", "START OF ANTENNA"), ("TEST", "TYPE / SERIAL NO"), (f"{step:8.1f}", "DAZI")),
+        *(("     0.0  90.0  90.0", "ZEN1 / ZEN2 / DZEN"), (f"   {code}", "START OF FREQUENCY")),
+        *(
+            ("      1.00      2.00    400.00", "NORTH / EAST / UP"),
+            ("   NOAZI    0.00    0.00", ""),
+        ),
+        *((row, "") for row in rows),
+        *((f"   {code}", "END OF FREQUENCY"), ("", "END OF ANTENNA")),
+    ]
+    return "".join(f"{text:<60}{label}\n" for text, label in lines)
+
+
+@pytest.mark.parametrize("step", [4, 8, 30, 60, 120])
+def test_any_azimuth_step_keeps_the_files_own_nodes(step, saved):
+    pattern = oa.read_pattern(*saved([gridded(step)]))
+    for azimuth in np.radians(np.arange(0, 360, step)):
+        found = pattern.getPhaseCenterVariation(Vector3D(np.cos(azimuth), -np.sin(azimuth), 0.0))
+        assert 1e3 * found == pytest.approx(10 * np.cos(azimuth - np.radians(70)), abs=0.006)
+
+
+def test_doris_and_its_ionosphere_free_pair(saved):
+    text = EXAMPLE.read_text().replace("G0", "D0")
+    pattern, ratio = oa.read_pattern(*saved([text]), signal=("D01", "D02")), (2036.25 / 401.25) ** 2
+    assert 1e3 * pattern.getEccentricities().getZ() == pytest.approx(
+        (90 * ratio - 110) / (ratio - 1)
+    )
+
+
+def test_numbers_out_of_their_columns_are_read_and_damage_gets_its_line(saved):
+    text = EXAMPLE.read_text()
+    squeezed = oa.read_pattern(
+        *saved([text.replace("      1.00     -2.00     90.00", "1 -2 90.0")])
+    )
+    assert xyz(squeezed.getEccentricities()) == pytest.approx([0.001, 0.002, 0.09])
+    for cause, damaged in {
+        "line 11: expected 3 numbers": text.replace("-2.00", "-2,00"),
+        "line 12: expected 8 numbers": text.replace("    3.00", ""),
+        "G01 lacks .* a row": gridded(120).replace("   120.0    0.00    6.43", ""),
+        "relative to another antenna": gridded(30, kind="R"),
+    }.items():
+        with pytest.raises(ValueError, match=cause):
+            oa.read_pattern(*saved([damaged]))

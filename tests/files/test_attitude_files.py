@@ -44,6 +44,7 @@ GCRF_TO_J2000 = scipy_rotation(FRAMES["EME2000"].getStaticTransformTo(GCRF, EPOC
 Q = (GCRF_TO_J2000 * SERIES.rotation).as_quat(scalar_first=True)
 FILES = {
     "aem": writers.aem(UTC, Q),
+    "earth explorer": writers.earth_explorer_attitude(UTC, Q, "TAI"),
     "qbody": writers.qbody(UTC, Q),
     "proqua": writers.proqua(UTC, Q),
     "orbex": writers.orbex(UTC, {"L40": Q}, frame="J2000", kind="ECI"),
@@ -287,6 +288,10 @@ def test_bad_files_name_file_line_and_cause(read, files):
         "format 2 is newer": files["csv"].replace("format 1", "format 2"),
         "one time column": files["csv"].replace("utc,", "time,"),
         "line 1: not the start": writers.tle(),
+        "line 6: Reference_Frame 'BM2000' is not": FILES["earth explorer"].replace("GM2", "BM2"),
+        "line 8: the Quaternions has no Q4": FILES["earth explorer"].replace("Q4>", "Q0>"),
+        "line 8: the Time 'UT1=": FILES["earth explorer"].replace("TAI=", "UT1="),
+        "has angles": FILES["earth explorer"].replace("of_Quaternions", "of_Attitude_Angles"),
     }.items():
         with pytest.raises(ValueError, match=f"file0.*{message}"):
             read(content)
@@ -327,7 +332,18 @@ def test_aem_in_xml(read, tmp_path):
     assert_is_the_series(read(str(xml.toString())))
 
 
-@pytest.mark.parametrize("kind", [*FILES, "csv"])
+@pytest.mark.parametrize("mark", ["", "NaN"])
+def test_earth_explorer_records_without_components_are_a_gap(read, mark):
+    lines = FILES["earth explorer"].split("\n")
+    records = [i for i, line in enumerate(lines) if line == "<Quaternions>"]
+    for i in range(records[10], records[15]):
+        lines[i] = re.sub(r"(?<=<Q\d>)[^<]+", mark, lines[i])
+    with pytest.warns(oa.AttitudeWarning, match=f"line {records[10] + 1}: the first of 5 rows"):
+        measured = read("\n".join(lines))
+    assert (oa.GapFilledAttitude(measured, "s6").filled() == [UTC[[9, 15]]]).all()
+
+
+@pytest.mark.parametrize("kind", ["aem", "qbody", "proqua", "orbex", "csv"])
 @pytest.mark.parametrize("mark", ["", "NaN"])
 def test_rows_without_components_are_a_gap(read, files, kind, mark):
     lines = files[kind].split("\n")

@@ -165,7 +165,7 @@ def test_the_conventions_of_1996_get_earth_orientation_too(utc):
 
 
 def test_no_erfa_warning_after_2100(recwarn, monkeypatch):
-    monkeypatch.setattr("orekit_attitudes._jvm.eop._warned", True)
+    monkeypatch.setattr("orekit_attitudes._jvm.frames._warned", True)
     assert len(oa.sample("swot", oa.nominal_orbit("swot"), "2150-01-01")) == 1 and not recwarn
 
 

@@ -265,7 +265,7 @@ def test_slips_get_a_message_that_says_what_to_write(truth, tracking):
 
 def test_limits_come_before_any_measurement_is_made(monkeypatch):
     monkeypatch.setattr(pod.Tracking, "measurements", None)
-    monkeypatch.setattr("orekit_attitudes._orbits.epochs.Epochs.between", None)
+    monkeypatch.setattr("orekit_attitudes._orbits.source.Epochs.between", None)
     orbit = oa.nominal_orbit("swot")
     with pytest.raises(ValueError, match="366 days"):
         pod.fit(BARE, orbit, stop="2025-01-01")

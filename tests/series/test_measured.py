@@ -32,7 +32,7 @@ from support import (
 )
 
 import orekit_attitudes as oa
-from orekit_attitudes._core.geodetic import geodetic_pointing
+from orekit_attitudes._series.fit import geodetic_pointing
 
 ORBIT = ephemeris(numerical(swot_orbit(15), accuracy=1e-8), 7200)
 REAL = oa.PointingLaw.from_degrees(-0.05, 0.2, 3.9, 0.01, -0.02, 0.03)

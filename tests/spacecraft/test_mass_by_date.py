@@ -66,3 +66,11 @@ def test_plates_warn_once_of_what_was_forgotten(is_set, mass, cause):
     with pytest.warns(oa.AttitudeWarning, match=cause) as warned:
         propagator.propagate(EPOCH.shiftedBy(600.0))
     assert len(warned) == 1 and np.isfinite(propagator.getInitialState().getMass())
+
+
+def test_whole_masses_in_the_column_of_offsets_are_refused(saved):
+    lines = (
+        "26700 43200.000 2100.000 0.000 0.000 0.001\n27100 1000.000 2077.756 0.000 0.000 0.017\n"
+    )
+    with pytest.raises(ValueError, match="looks like a whole mass"):
+        oa.spacecraft("swot").with_mass_history(*saved([lines]))

@@ -7,17 +7,14 @@ import math
 import struct
 import threading
 from bisect import bisect_right
-from math import cos, hypot, sin, sqrt
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from ..._core import checks
 from ..._core.algebra import Vector, product, quaternion_of_axes
 from ..._core.beta import beta_angle
-from ..._core.checks import MAX_COS_INCLINATION, MAX_RADIUS, MAX_SPEED, MIN_RADIUS, MIN_SPEED
 from ..._core.errors import warn
 from ..._core.laws.derivatives import Pointing, rates
-from ..._core.laws.interface import Mode, Place
-from ..._core.laws.orbital import OrbitalFrame, Sight, place_of
+from ..._core.laws.orbital import Sight, orbital_frame, place_of, pointing_to_orbital
 from ..._jvm import java
 from ..._jvm.bridge import jpype
 from ..._jvm.pole_and_sun import PoleAndSun, beta_of
@@ -25,21 +22,12 @@ from ..._jvm.timescales import SECOND, label, origin
 from ..._missions.flight_plan import FlightPlan
 
 _six_doubles = struct.Struct("6d").unpack
-_new = tuple.__new__  # three times faster than a named tuple's own constructor
 
 
 # The attitude of one state: its Orekit rotation, the body's mount, the corridor of the mission's
 # orbit, the Sun in inertial axes, and the parts of a `Pointing`. Most calls want the first alone,
 # and a plain tuple costs them least.
 Solution: TypeAlias = tuple[Any, ...]
-
-
-class _Rule(NamedTuple):
-    """A regime, made ready for the lookup at each call."""
-
-    sines: list[float]  # of the levels of beta
-    modes: tuple[Mode, ...]
-    corridor: checks.Corridor | None
 
 
 class _Scratch(threading.local):
@@ -61,15 +49,7 @@ class Kernel:
 
     def __init__(self, plan: FlightPlan) -> None:
         self.origin = origin()
-        self._changes = [tai / SECOND for tai in plan.changes]
-        self._rules = [
-            _Rule(
-                list(map(math.sin, regime.modes.levels)),
-                regime.modes.modes,
-                (own := regime.phase.elements) and checks.Corridor(plan.mission.name, own),
-            )
-            for regime in plan.regimes
-        ]
+        self._changes, self._regimes = [tai / SECOND for tai in plan.changes], plan.regimes
         self._orbit_was_reported = False
         self._scratch = _Scratch()
         self._to_arrays = java.OrbitType.CARTESIAN.mapOrbitToArray
@@ -117,46 +97,27 @@ class Kernel:
         return self.solve(state, date, directions)
 
     def solve(self, state: tuple[float, ...], date: Any, directions: PoleAndSun) -> Solution:
-        """For a position and velocity.
-
-        This is `orbital_frame`, `place_of`, `pointing_to_orbital` and two products, written out:
-        between two forces the processor's caches are cold, and each call costs more than its sums.
-        The tests hold it against the array form, which calls those functions.
-        """
+        """For a position and velocity."""
         seconds, scratch = date.durationFrom(self.origin), self._scratch
         if scratch.solved == (key := (seconds, state, directions)):
             return scratch.solution
-        (kx, ky, kz), sun = directions.at(seconds)
-        x, y, z, vx, vy, vz = state
-        if not MIN_RADIUS < (radius := sqrt(x * x + y * y + z * z)) < MAX_RADIUS:
+        inertial_pole, sun = directions.at(seconds)
+        try:
+            frame = orbital_frame(state[:3], state[3:], math)
+        except ZeroDivisionError:
+            raise _refusal(state, seconds) from None
+        pole = frame.components(inertial_pole)
+        if not checks.usable(frame.radius, frame.v_along, pole[2]):
             raise _refusal(state, seconds)
-        rx, ry, rz = x / radius, y / radius, z / radius
-        hx, hy, hz = ry * vz - rz * vy, rz * vx - rx * vz, rx * vy - ry * vx
-        if not MIN_SPEED < (v_along := sqrt(hx * hx + hy * hy + hz * hz)) < MAX_SPEED:
-            raise _refusal(state, seconds)
-        n = nx, ny, nz = hx / v_along, hy / v_along, hz / v_along
-        t = tx, ty, tz = ny * rz - nz * ry, nz * rx - nx * rz, nx * ry - ny * rx
-        k_r, k_t = kx * rx + ky * ry + kz * rz, kx * tx + ky * ty + kz * tz
-        if not abs(k_n := kx * nx + ky * ny + kz * nz) < MAX_COS_INCLINATION:
-            raise _refusal(state, seconds)
-        r, pole = (rx, ry, rz), (k_r, k_t, k_n)
-        frame = _new(OrbitalFrame, (r, t, n, radius, rx * vx + ry * vy + rz * vz, v_along))
-
-        sines, modes, corridor = self._rules[bisect_right(self._changes, seconds)]
-        sin_beta = (sun[0] * nx + sun[1] * ny + sun[2] * nz) / hypot(*sun) if sines else 0.0
-        _, formula, body = modes[bisect_right(sines, sin_beta)]
-        if formula.follows_sun:
-            place = place_of(pole, seen := frame.components(sun), math)
-        else:
-            sin_i, seen = sqrt(k_r * k_r + k_t * k_t), None
-            place = Place(k_r / sin_i, k_t / sin_i)
-        roll, pitch, yaw = angles = formula.angles(place)
-
-        c2, s2, c3, s3 = cos(0.5 * roll), sin(0.5 * roll), cos(0.5 * pitch), sin(0.5 * pitch)
-        c1, s1, p0, p1, p2, p3 = cos(0.5 * yaw), sin(0.5 * yaw), c2 * c3, s2 * s3, s2 * c3, c2 * s3
-        to_orbital = p0 * c1 - p1 * s1, p1 * c1 + p0 * s1, p2 * c1 + p3 * s1, p3 * c1 - p2 * s1
-        q0, q1, q2, q3 = product(quaternion_of_axes(r, t, n), product(to_orbital, body[0]))
-        rotation = self._rotation(q0, q1, q2, q3, False)
+        regime = self._regimes[bisect_right(self._changes, seconds)]
+        (levels, modes), corridor = regime.modes, regime.corridor
+        _, formula, body = modes[
+            bisect_right(levels, beta_angle(sun, frame.normal)) if levels else 0
+        ]
+        seen = frame.components(sun) if formula.follows_sun else None
+        angles = formula.angles(place := place_of(pole, seen, math))
+        offset = product(pointing_to_orbital(angles, math), body.body_to_pointing)
+        rotation = self._rotation(*product(quaternion_of_axes(*frame[:3]), offset), False)
         solution = rotation, body, corridor, sun, formula, frame, pole, seen, place, angles
         scratch.solution, scratch.solved = solution, key
         return solution

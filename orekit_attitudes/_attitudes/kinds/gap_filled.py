@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..._core.algebra import Bools, Floats, Ints
+from ..._core.algebra import Bools, Ints
 from ..._core.errors import warn
 from ..._core.pointing import CNES_AXES, NOT_EARTH_POINTING, mount
 from ..._jvm import java
+from ..._jvm.bridge import jpype
 from ..._jvm.frames import as_frame, attitude_against, attitude_of, rotation_against
 from ..._jvm.timescales import SECOND, seconds_of
 from ..averaging import AveragingWatch
 from ..geometry import Geometry
 from ..measured import Samples, turn_between
-from ..model import AttitudeModel, Configuration, Modifier, Values
+from ..model import AttitudeModel, Configuration, Jumps, Values, Wrapper
 from ..spline import QuaternionSpline
 
 if TYPE_CHECKING:
@@ -37,9 +39,8 @@ def bridged_steps(samples: Samples, max_gap: float) -> Bools:
     return (steps <= max_gap) & (turn_between(samples.quaternion) <= limit) & ~samples.opens[1:]
 
 
-class GapFilled(Modifier):
+class GapFilled(Wrapper):
     def __init__(self, inner: AttitudeModel, samples: Samples, max_gap: float) -> None:
-        super().__init__(inner)
         if not max_gap > 0.0:
             raise ValueError(f"max_gap must be a positive number of seconds, not {max_gap!r}")
         bridged = bridged_steps(samples, max_gap)
@@ -50,16 +51,22 @@ class GapFilled(Modifier):
                 "raise the longest gap to bridge"
             )
         self.is_mostly_gaps = 2 * bridged.sum() < len(bridged)
-        self.samples, self.measured, self._max_gap = samples, (samples, *inner.measured), max_gap
+        self.inner, self.samples, self._max_gap = inner, samples, max_gap
         self._spline = QuaternionSpline(samples.tai, samples.quaternion, runs)
         self._edges = (self._spline.spans + np.array([0, 1])).ravel()  # the first dates after jumps
-        self.jump_dates += tuple(self._spline.spans.ravel().tolist())
-        self.default_span = None
-        if inner.bounds:
-            first, last = self._spline.spans.ravel()[[0, -1]].tolist()
-            self.bounds = min(first, inner.bounds[0]), max(last, inner.bounds[1])
         self._gcrf, self._nadir_was_checked = as_frame("GCRF"), False
         self._averaging = AveragingWatch("measured attitude")
+
+    def bounds(self) -> tuple[int, int] | None:
+        (first, last), others = self._spline.spans.ravel()[[0, -1]].tolist(), self.inner.bounds()
+        return others and (min(first, others[0]), max(last, others[1]))
+
+    def default_span(self) -> None:
+        return None
+
+    def jumps(self) -> Jumps:
+        found = self.inner.jumps()
+        return found._replace(dates=(*found.dates, *self._spline.spans.ravel().tolist()))
 
     def attitude(self, source: AnyPVProvider, date: AnyDate, frame: Frame) -> AnyAttitude:
         if not self._spline.covers(seconds := seconds_of(date)):
@@ -84,11 +91,12 @@ class GapFilled(Modifier):
             result[:, ~measured] = np.vstack(self.inner.along(geometry.at(~measured))[:2])
         return Values(result[:4], result[4:])
 
-    def configuration(self, tai: Ints, beta: Floats) -> Configuration:
-        found, passed = self.inner.configuration(tai, beta), self._edges.searchsorted(tai, "right")
+    def configuration(self, geometry: Geometry) -> Configuration:
+        found = self.inner.configuration(geometry)
+        passed = self._edges.searchsorted(geometry.tai, "right")
         measured = passed % 2 == 1
         return found._replace(
-            piece=np.where(measured, -passed, found.piece + passed),
+            jumps_passed=np.where(measured, -passed, found.jumps_passed + passed),
             formula=np.where(measured, -1, found.formula),
             measured=measured if found.measured is None else measured | found.measured,
         )
@@ -107,6 +115,13 @@ class GapFilled(Modifier):
 
     def options(self) -> list[str]:
         return [*self.inner.options(), self._described()]
+
+    def as_law(self, refusal: str) -> AttitudeModel:
+        raise ValueError(refusal.format("measured attitude"))
+
+    def measured_parts(self) -> Iterator[tuple[Samples, AttitudeModel]]:
+        yield self.samples, self.inner
+        yield from self.inner.measured_parts()
 
     def without_measured(self) -> AttitudeModel:
         return self.inner.without_measured()
@@ -129,13 +144,25 @@ class GapFilled(Modifier):
         else:
             return
         first, self._nadir_was_checked = not self._nadir_was_checked, True
-        body = mount(self.mission.axes if self.mission else CNES_AXES, True)
-        quaternion = java.quaternion(self._spline.rotation(date, seconds))
-        if body.off_nadir(quaternion, java.components(position)) > NOT_EARTH_POINTING:
+        mission, rotation = self.mission(), self._spline.rotation(date, seconds)
+        body = mount(mission.axes if mission else CNES_AXES, True)
+        if (
+            body.off_nadir(java.quaternion(rotation), java.components(position))
+            > NOT_EARTH_POINTING
+        ):
             if self._averaging.concerns(source):
                 self._averaging.check(source.getPVCoordinates())
-            if first and self.mission:
+            if first and mission and not self._agrees_with_inner(source, date, rotation, position):
                 warn(
                     "the measured attitude does not point to nadir on this orbit; "
                     "read_attitude(files, orbit=...) names the likely mistake"
                 )
+
+    def _agrees_with_inner(self, source: Any, date: Any, rotation: Any, position: Any) -> bool:
+        """On where the Earth is."""
+        orbit = source.toOrbit() if isinstance(source, java.FieldOrbit) else source
+        try:
+            up = self.inner.rotation(orbit, date, self._gcrf).applyTo(position)
+        except (ValueError, jpype.JException):  # it has no value here
+            return False
+        return bool(java.Vector3D.angle(up, rotation.applyTo(position)) < NOT_EARTH_POINTING)

@@ -11,9 +11,8 @@ from ..._jvm.callers import integrator_is_sizing_its_first_step
 from ..._jvm.timescales import SECOND, label, seconds_of
 from ..averaging import AveragingWatch
 from ..geometry import Geometry
-from ..model import AttitudeModel, Modifier, Values
+from ..model import AttitudeModel, Values, Wrapper, turned
 from ..spline import QuaternionSpline
-from ..turning import turned, turned_values
 
 if TYPE_CHECKING:
     from org.orekit.frames import Frame
@@ -24,22 +23,24 @@ _ALL_DATES = np.array([-1_000_000_000, 6_400_000_000]) * SECOND
 _ROUNDING = 1e-6  # s, of a date as a float
 
 
-class Offset(Modifier):
+class Offset(Wrapper):
     """`vectors` are rotation vectors, (n, 3) at the rising dates `tai`, or (1, 3) for None."""
 
     def __init__(self, inner: AttitudeModel, vectors: Floats, tai: Ints | None) -> None:
         from scipy.spatial.transform import Rotation
 
-        super().__init__(inner)
-        self._vectors, self._tai, self.law = vectors, tai, None
+        self.inner, self._vectors, self._tai = inner, vectors, tai
         dates = _ALL_DATES if tai is None else tai
         turns = Rotation.from_rotvec(np.resize(vectors, (len(dates), 3))).as_quat(scalar_first=True)
         self._spline = QuaternionSpline(dates, continuous(turns), np.array([[0, len(dates) - 1]]))
-        self._span = first, last = dates[[0, -1]].tolist()
-        if tai is not None:
-            others = inner.bounds or (first, last)
-            self.bounds = max(first, others[0]), min(last, others[1])
+        self._span = dates[[0, -1]].tolist()
         self._averaging = AveragingWatch("an offset that is sampled at dates")
+
+    def bounds(self) -> tuple[int, int] | None:
+        if self._tai is None:
+            return self.inner.bounds()
+        (first, last), others = self._span, self.inner.bounds() or self._span
+        return max(first, others[0]), min(last, others[1])
 
     def attitude(self, source: AnyPVProvider, date: AnyDate, frame: Frame) -> AnyAttitude:
         turn = self._spline.orientation(date, self._seconds(source, date))
@@ -53,7 +54,7 @@ class Offset(Modifier):
         for tai in (geometry.tai.min(), geometry.tai.max()):
             if not self._span[0] <= tai <= self._span[1]:
                 raise self._outside(tai)
-        return turned_values(self.inner.along(geometry), self._spline.along(geometry.tai))
+        return self.inner.along(geometry).turned(self._spline.along(geometry.tai))
 
     def knots(self, first: int, last: int) -> Ints:
         return np.union1d(self._spline.knots(first, last), self.inner.knots(first, last))

@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..._core.algebra import Floats, Ints, Scalar, Vector, conjugate, dot, product
+from ..._core.errors import warn
 from ..._core.pointing import mount
 from ..._jvm import java
 from ..._jvm.field_numbers import Element, elements, field_math, field_rotation, field_vector
-from ..._jvm.timescales import SECOND, seconds_of, to_absolute_date
-from ..._missions.slews import DatedSlew
+from ..._jvm.timescales import SECOND, label, seconds_of, to_absolute_date
+from ..._missions.schedule import DatedSlew
 from ..geometry import Geometry, Request
-from ..model import AttitudeModel, Configuration, Modifier, Values
-from ..turning import turned, turned_values
+from ..model import AttitudeModel, Configuration, Jumps, Values, Wrapper, turned
+from .flown_law import FlownLaw
 
 if TYPE_CHECKING:
     from org.orekit.frames import Frame
@@ -26,21 +27,19 @@ if TYPE_CHECKING:
 _NO_TURN = 1e-9  # rad
 
 
-class Slewing(Modifier):
+class Slewing(Wrapper):
     """`new` changes direction at the start of each slew, and `old` at its end.
 
     In between, the new attitude is turned back by what is left of the angle between the two.
     """
 
-    def __init__(self, new: AttitudeModel, old: AttitudeModel, slews: list[DatedSlew]) -> None:
-        super().__init__(new)
-        assert new.mission
-        self._old, self._slews, self.law = old, slews, self
-        self.jump_dates += old.jump_dates
-        self.beta_levels = tuple(sorted({*new.beta_levels, *old.beta_levels}))
-        self._axis = tuple(map(abs, mount(new.mission.axes, True).nadir))
+    def __init__(self, new: FlownLaw, old: FlownLaw, slews: list[DatedSlew]) -> None:
+        self.inner, self._old, self._slews, self._reported = new, old, slews, set[int]()
+        self._axis = tuple(map(abs, mount(new.mission().axes, True).nadir))
         self._edges = np.array([(slew.first, slew.last) for slew in slews]).ravel()
         self._edge_seconds = (self._edges / SECOND).tolist()
+        for slew in (each for each in slews if each.changes_nothing):
+            self._report_no_turn(slew)
 
     def attitude(self, source: AnyPVProvider, date: AnyDate, frame: Frame) -> AnyAttitude:
         new = self.inner.attitude(source, date, frame)
@@ -62,17 +61,34 @@ class Slewing(Modifier):
             old = self._old.along(part)
             between = product(conjugate(old.quaternion), own.quaternion)
             angle = 2.0 * np.arctan2(dot(between[1:], axis), between[0])
+            if np.abs(np.sin(angle / 2.0)).max() < _NO_TURN:
+                self._report_no_turn(slew)
             motion = angle + _whole_turns(angle, slew), dot(own.spin - old.spin, axis), 0.0
             angle, rate, _ = _left(motion, (part.tai - slew.first) / SECOND, slew.seconds)
             turn = np.array([np.cos(angle / 2.0), *np.outer(axis, np.sin(angle / 2.0))])
-            own = turned_values(own, Values(turn, np.outer(axis, rate)))
+            own = own.turned(Values(turn, np.outer(axis, rate)))
             new.quaternion[:, rows], new.spin[:, rows] = own.quaternion, own.spin
             new = new._replace(angles=None)
         return new
 
-    def configuration(self, tai: Ints, beta: Floats) -> Configuration:
-        begun = self._edges[::2].searchsorted(tai, "right")
-        return self.inner.configuration(tai, beta)._replace(slews=begun)
+    def configuration(self, geometry: Geometry) -> Configuration:
+        begun = self._edges[::2].searchsorted(geometry.tai, "right")
+        return self.inner.configuration(geometry)._replace(slews_begun=begun)
+
+    def jumps(self) -> Jumps:
+        new, old = self.inner.jumps(), self._old.jumps()
+        return Jumps(new.dates + old.dates, tuple(sorted({*new.beta_levels, *old.beta_levels})))
+
+    def as_law(self, refusal: str) -> AttitudeModel:
+        return self
+
+    def _report_no_turn(self, slew: DatedSlew) -> None:
+        if slew.first not in self._reported:
+            self._reported.add(slew.first)
+            warn(
+                f"the satellite flies {slew.direction} already when the slew at "
+                f"{label(slew.first)} begins, so that slew does nothing"
+            )
 
     def knots(self, first: int, last: int) -> Ints:
         spans = self._edges.reshape(-1, 2)
@@ -103,6 +119,8 @@ class Slewing(Modifier):
             )
         else:
             angle = value = 2.0 * math.atan2(dot(q, self._axis), q0)  # type: ignore[assignment]
+        if abs(math.sin(value / 2.0)) < _NO_TURN:
+            self._report_no_turn(slew)
         rate = dot(numbers(new.getSpin().subtract(old.getSpin())), self._axis)
         change = new.getRotationAcceleration().subtract(old.getRotationAcceleration())
         motion = angle + float(_whole_turns(value, slew)), rate, dot(numbers(change), self._axis)

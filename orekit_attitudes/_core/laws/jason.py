@@ -8,8 +8,8 @@ import math
 from dataclasses import dataclass
 
 from ..pointing import Axes, PointingLaw, mount
+from .cnes import CnesLaw
 from .interface import Angles, Mode, Modes, Motion, Place
-from .law import CnesLaw
 
 _RIGHT_ANGLE = math.pi / 2.0
 

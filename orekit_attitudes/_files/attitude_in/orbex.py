@@ -7,7 +7,7 @@ from ..._core.aliases import FrameLike
 from ..._core.errors import warn
 from ..._decoding.text import Text
 from ..._jvm.timescales import READABLE_SCALES
-from ..frame_labels import inertial_frame, is_earth_fixed
+from ..fields import inertial_frame, is_earth_fixed
 from ..satellites import SatelliteChooser
 from .quaternion_rows import QuaternionRows, samples_from
 

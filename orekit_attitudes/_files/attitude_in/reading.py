@@ -2,22 +2,23 @@
 
 from __future__ import annotations  # so that help shows the short names of types
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from types import ModuleType
 
-from ..._attitudes.measured import MeasuredAttitude, measured_with, merged, samples_of
+import numpy as np
+
+from ..._attitudes.measured import MeasuredAttitude, Samples, cleaned, measured_with, samples_of
 from ..._core.aliases import PathLike
-from ..._core.pointing import CNES_AXES
 from ..._decoding.text import Text, read_texts
 from ..._decoding.unpacking import paths_of, short_names
 from ..._orbits.trajectory import Trajectory, TrajectoryLike, source_of
 from ..._providers.resolving import MissionLike
 from ..._series.nadir import checked_source
 from ..satellites import SatelliteChooser
-from . import aem, csv, orbex, quaternion_lines
+from . import aem, csv, earth_explorer, orbex, quaternion_lines
 
-_READERS = (aem, orbex, csv, quaternion_lines)
-_WHAT = "AEM, ORBEX, CNES qbody, AUX_PROQUA or CSV with q0 to q3"
+_READERS = (aem, earth_explorer, orbex, csv, quaternion_lines)
+_WHAT = "AEM, Earth Explorer, ORBEX, CNES qbody, AUX_PROQUA or CSV with q0 to q3"
 
 
 def read_attitude(
@@ -26,7 +27,7 @@ def read_attitude(
     *,
     satellite: str | int | None = None,
 ) -> MeasuredAttitude:
-    """Read measured attitude from CCSDS AEM, ORBEX, CNES qbody, AUX_PROQUA or our CSV.
+    """Read measured attitude from AEM, Earth Explorer, ORBEX, CNES qbody, AUX_PROQUA or our CSV.
 
     Formats are told by content. Files may be compressed, in an archive, or overlap.
 
@@ -54,7 +55,7 @@ def read_attitude(
     """
     measured = read_measured(files, None, orbit, satellite)
     if orbit is not None:
-        checked_source(samples_of(measured), orbit, CNES_AXES)
+        checked_source(samples_of(measured), orbit)
     return measured
 
 
@@ -72,8 +73,29 @@ def read_measured(
         if (reader := _format_of(text)) is None:
             raise text.error_at_start(f"not the start of an {_WHAT}")
         parts.append(reader.read(text, chooser))
-    return measured_with(merged(parts)._replace(source=short_names(paths)))
+    return measured_with(_merged(parts)._replace(source=short_names(paths)))
 
 
 def _format_of(text: Text) -> ModuleType | None:
     return next((reader for reader in _READERS if reader.recognises(text)), None)
+
+
+def _merged(files: Sequence[Samples]) -> Samples:
+    """Where files overlap, the one that starts later holds, except in its own gaps.
+
+    Interleaving them would put two solutions' noise between samples that may be very close.
+    """
+    first, *others = sorted(files, key=lambda file: int(file.tai[0]))
+    if not others:
+        return first
+    tai, quaternion, opens, _ = first
+    for file in others:
+        near = 0.75 * np.median(np.diff(file.tai)) if len(file.tai) > 1 else 0.0
+        after = np.searchsorted(file.tai, tai).clip(max=len(file.tai) - 1)
+        distance = np.abs(tai - file.tai[[after, (after - 1).clip(min=0)]]).min(axis=0)
+        # Equal epochs stay for `cleaned`, which compares them.
+        keep = (distance > near) | (distance == 0)
+        tai = np.concatenate([tai[keep], file.tai])
+        quaternion = np.concatenate([quaternion[keep], file.quaternion])
+        opens = np.concatenate([opens[keep], file.opens])
+    return cleaned(tai, quaternion, opens)

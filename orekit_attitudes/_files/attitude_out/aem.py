@@ -11,9 +11,10 @@ from typing import IO
 
 import numpy as np
 
+from ..._attitudes.model import may_jump
 from ..._core.algebra import product
 from ..._jvm.timescales import SECOND, to_stamps
-from ..._series.series import AttitudeSeries, jumps_between, timeline_of
+from ..._series.series import AttitudeSeries, timeline_of
 from ..output import Layout, one_field
 from .rows import rows
 
@@ -135,5 +136,5 @@ def write(file: IO[bytes], parts: Iterable[AttitudeSeries], layout: Layout) -> N
 
 def _is_cut_off(last: AttitudeSeries, following: AttitudeSeries) -> bool:
     return bool(
-        jumps_between(np.vstack([timeline_of(each).piece for each in (last, following)]))[0]
+        may_jump(*(timeline_of(each).configuration.labels for each in (last, following)))[0]
     )

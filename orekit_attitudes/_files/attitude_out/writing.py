@@ -10,16 +10,17 @@ from itertools import chain
 import numpy as np
 
 from ... import __version__
-from ..._attitudes.measured import MeasuredAttitude
+from ..._attitudes.kinds.gap_filled import DEFAULT_MAX_GAP, bridged_steps
+from ..._attitudes.measured import MeasuredAttitude, samples_of
+from ..._attitudes.model import Configuration
 from ..._core.algebra import CHUNK
 from ..._core.aliases import FrameName, PathLike, TimeScaleName
 from ..._core.mission import Satellite
 from ..._jvm.frames import FrameMotion, frame_name
-from ..._jvm.timescales import SCALES
-from ..._series.series import AttitudeSeries, continued, timeline_of
+from ..._jvm.timescales import SCALES, SECOND
+from ..._series.series import AttitudeSeries, Origin, Timeline, continued, timeline_of
 from ..output import Layout, suffix_of, whole_file
 from . import aem, csv, orbex
-from .measured import series_of_measured
 
 WRITERS = {"csv": csv.write, "aem": aem.write, "obx": orbex.write}
 
@@ -147,4 +148,28 @@ def _against(frame: str, part: AttitudeSeries) -> AttitudeSeries:
     position, velocity = back.to_gcrf(part.position.T, part.velocity.T)
     return replace(
         part, quaternion=quaternion.T, rate=rate.T, position=position.T, velocity=velocity.T
+    )
+
+
+def series_of_measured(measured: MeasuredAttitude) -> AttitudeSeries:
+    """Only its dates and quaternions mean anything. It jumps wherever we would not interpolate."""
+    samples = samples_of(measured)
+    tai, count = samples.tai, len(samples.tai)
+    usual = float(np.median(np.diff(tai))) / SECOND if count > 1 else 0.0
+    bridged = bridged_steps(samples, max(DEFAULT_MAX_GAP, 1.5 * usual))
+    unknown = Configuration.unknown(forward := np.zeros(count, np.int32))
+    configuration = unknown._replace(direction=forward, jumps_passed=np.cumsum([0, *~bridged]))
+    note = f"measured attitude from {samples.source} with no law and no orbit"
+    origin = Origin(None, None, (note,))
+    timeline = Timeline(tai, configuration, origin)
+    zeros, vectors = np.zeros(count), np.zeros((count, 3))
+    angles = dict.fromkeys(("roll", "pitch", "yaw", "theta", "beta"), zeros)
+    return AttitudeSeries(
+        "unknown",
+        samples.quaternion,
+        vectors,
+        **angles,
+        position=vectors,
+        velocity=vectors,
+        _timeline=timeline,
     )

@@ -17,8 +17,7 @@ from ..._core.errors import warn
 from ..._decoding.text import Text
 from ..._jvm.timescales import DAY, READABLE_SCALES, SECOND
 from ..._orbits.tabulated.records import Records
-from ..fields import parse_stamps
-from ..frame_labels import inertial_frame, is_earth_fixed
+from ..fields import inertial_frame, is_earth_fixed, parse_stamps
 from ..satellites import SatelliteChooser
 
 _FIRST_LINE = re.compile(r"#([a-d])([PV ]) *\d{4}(?: +\d+){4} +[\d.]+ +(\d+)(.*)")

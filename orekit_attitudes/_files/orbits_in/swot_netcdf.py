@@ -12,7 +12,7 @@ from ..._decoding.text import Text
 from ..._decoding.unpacking import check_size
 from ..._jvm.timescales import SECOND, label
 from ..._orbits.tabulated.records import Records
-from ..frame_labels import is_earth_fixed
+from ..fields import is_earth_fixed
 from ..satellites import SatelliteChooser
 
 _UNITS = {

@@ -10,7 +10,7 @@ from pathlib import Path
 from ..._core.aliases import PathLike
 from ..bridge import jpype
 from . import data as orekit_data
-from . import exiting, interrupts
+from . import exiting
 
 _lock = threading.RLock()
 _is_started = _is_forked = False
@@ -92,7 +92,7 @@ def _start_jvm(options: tuple[str, ...]) -> None:
         jpype.startJVM(
             *_OPTIONS, *options, jvmpath=_jvm_library(), convertStrings=True, interrupt=False
         )
-        interrupts.watch()
+        exiting.watch_for_interrupts()
         exiting.release_this_thread()
     else:
         try:

@@ -1,18 +1,23 @@
-"""What a GNSS phase measurement costs with each modifier, inside a warm JVM."""
+"""What measurements cost to read and to evaluate, inside a warm JVM."""
 
 import sys
+import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from ratios import alternate, report, timed
 
 import orekit_attitudes as oa
 from orekit_attitudes import pod
 
 oa.init()
-sys.path += [str(Path(__file__).parents[1] / folder) for folder in ("examples", "validation")]
+ROOT = Path(__file__).parents[1]
+sys.path += [str(ROOT / folder) for folder in ("examples", "tests", "validation")]
 
+import writers
 from antenna_checks import pattern
 from gnss_residuals import YAW_STEERING, measurement
 from gnss_simulation import observe
@@ -65,3 +70,20 @@ def mass_history(rounds: int) -> None:
 
     sides = {"fixed": side(model.craft), "by date": side(model.craft.with_mass_history(history))}
     report(f"{len(states):,} ranges", alternate(sides, rounds, 3), "fixed")
+
+
+def laser(rounds: int) -> None:
+    """Reading passes of 20 normal points, one pass every three hours."""
+    valid = "90:001:00000", "00:000:00000"
+    with tempfile.TemporaryDirectory() as folder:
+        sinex, sides = (Path(folder, "stations.snx"), Path(folder, "ecc.snx")), {}
+        sinex[0].write_text(writers.coordinates([("9001", "A", 1, *valid, [4.2e6, 1.2e6, 4.6e6])]))
+        sinex[1].write_text(writers.eccentricities([("9001", *valid, "XYZ", [0, 0, 0])]))
+        for points in (5_000, 50_000):
+            starts, crd = np.datetime64("2022-01-01T00") + 3 * np.arange(points // 20), []
+            for start in starts:
+                seconds = 3600 * start.item().hour + 15 * np.arange(1, 21)
+                crd.append(writers.crd_pass(start, map(writers.normal_point, seconds)))
+            (path := Path(folder, f"{points}.npt")).write_text("".join(crd))
+            sides[f"{points:,} points"] = timed(partial(pod.read_ranges, path, *sinex))
+        report("Reading laser ranges", alternate(sides, rounds), "5,000 points")

@@ -4,12 +4,15 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from ratios import alternate, report, timed
 
 ROOT = Path(__file__).parents[1]
+Works = dict[str, Callable[[], object]]
+FIT = "a day's fit"
 DAYS = [
     f"{mission}, {side}{matrix}"
     for matrix in ("", ", with matrix")
@@ -17,22 +20,23 @@ DAYS = [
 ]
 
 
-def side_by_side(rounds: int, commit: str) -> None:
+def side_by_side(rounds: int, commit: str, *fit: Path) -> None:
+    """With `fit`, a Sentinel-6A orbit file and a full orekit-data, a day's fit is the only work."""
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", commit, "orekit_attitudes"], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        workers = {commit: _worker(Path(folder)), "now": _worker(ROOT)}
-        for work in (*DAYS, "making an arc", "arrays"):
+        workers = {commit: _worker(Path(folder), *fit), "now": _worker(ROOT, *fit)}
+        for work in [FIT] if fit else [*DAYS, "making an arc", "arrays"]:
             sides = {name: partial(_ask, worker, work) for name, worker in workers.items()}
-            report(work, alternate(sides, rounds, warm_up=2), commit)
+            report(work, alternate(sides, rounds, warm_up=1 if fit else 2), commit)
         for worker in workers.values():
             worker.communicate()
 
 
-def _worker(package_folder: Path) -> subprocess.Popen[str]:
+def _worker(package_folder: Path, *fit: Path) -> subprocess.Popen[str]:
     environment = os.environ | {"PYTHONPATH": str(package_folder)}
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    return subprocess.Popen([sys.executable, __file__], env=environment, text=True, **pipes)
+    return subprocess.Popen([sys.executable, __file__, *fit], env=environment, text=True, **pipes)
 
 
 def _ask(worker: subprocess.Popen[str], work: str) -> float:
@@ -40,7 +44,17 @@ def _ask(worker: subprocess.Popen[str], work: str) -> float:
     return float(worker.stdout.readline())
 
 
-def _serve() -> None:
+def _fit(orbit_file: str, data: str) -> Works:
+    import orekit_attitudes as oa
+    from orekit_attitudes import pod
+
+    oa.init(data=data)
+    model, orbit = pod.Model("s6a", forces="precise"), oa.read_orbit(orbit_file)
+    stop = orbit.propagator().getMinDate().shiftedBy(86400.0)
+    return {FIT: partial(pod.fit, model, orbit, estimate=["empirical"], stop=stop)}
+
+
+def _attitudes() -> Works:
     import numpy as np
     from propagation import PEER, initial_orbit, one_day, reference
 
@@ -61,9 +75,10 @@ def _serve() -> None:
         provider = PEER if side == "peer" else getattr(attitude, "provider", attitude)
         surfaces = oa.spacecraft(mission).surface_model(attitude)
         works[name] = partial(one_day, orbit, provider, surfaces, bool(matrix))
-    for line in sys.stdin:
-        print(timed(works[line.strip()])(), flush=True)
+    return works
 
 
 if __name__ == "__main__":
-    _serve()
+    served = _fit(*sys.argv[1:]) if sys.argv[1:] else _attitudes()
+    for line in sys.stdin:
+        print(timed(served[line.strip()])(), flush=True)

@@ -9,8 +9,14 @@ import processes
 import releases
 
 IN_ONE_JVM = ("calls", "sentinel_6", "swot", "sentinel_3", "jason", "making", "arrays")
-NEEDS = {"files": "--real", "real_fit": "--real and --data", "release": "--release"}
-NAMES = (*IN_ONE_JVM, "phase", "mass_history", "long_fit", "start_up", "read_back", *NEEDS)
+OF_MEASUREMENTS = ("phase", "mass_history", "laser")
+NEEDS = {
+    "files": "--real",
+    "real_fit": "--real and --data",
+    "release": "--release",
+    "release_fit": "--release, --real and --data",
+}
+NAMES = (*IN_ONE_JVM, *OF_MEASUREMENTS, "long_fit", "start_up", "read_back", *NEEDS)
 
 
 def run(name: str, options: argparse.Namespace) -> None:
@@ -19,12 +25,15 @@ def run(name: str, options: argparse.Namespace) -> None:
         import propagation
 
         getattr(propagation, name)(options.rounds)
-    elif name == "phase":
+    elif name in OF_MEASUREMENTS:
         import measurements
 
-        measurements.phase(options.rounds)
+        getattr(measurements, name)(options.rounds)
     elif name == "release" and options.release:
         releases.side_by_side(options.rounds, options.release)
+    elif name == "release_fit" and options.release and options.real and options.data:
+        orbit = next(options.real.glob("ssas6a30*"))
+        releases.side_by_side(few, options.release, orbit, options.data)
     elif name == "start_up":
         processes.start_up(options.rounds)
     elif name == "read_back":
@@ -39,10 +48,6 @@ def run(name: str, options: argparse.Namespace) -> None:
         import fits
 
         fits.long_fit()
-    elif name == "mass_history":
-        import measurements
-
-        measurements.mass_history(options.rounds)
     else:
         print(f"{name}: skipped; it needs {NEEDS[name]}")
 

@@ -5,6 +5,7 @@ import io
 import re
 import shlex
 import shutil
+import warnings
 
 import pytest
 from support import ROOT
@@ -14,7 +15,7 @@ BLOCK = re.compile(r"(?ms)^```(python|sh|toml)\n(.*?)^```\n(?:\n```output\n(.*?)
 
 
 def with_speed(page):
-    marks = [pytest.mark.slow] if "pod.simulate(" in page.read_text("utf-8") else []
+    marks = [pytest.mark.slow] if "pod.Model(" in page.read_text("utf-8") else []
     return pytest.param(page, id=str(page.relative_to(ROOT)), marks=marks)
 
 
@@ -22,6 +23,8 @@ def with_speed(page):
 def test_code_prints_what_is_shown_and_links_lead_somewhere(page, cli, tmp_path):
     shutil.copytree(ROOT / "data", tmp_path / "data")
     text, namespace = page.read_text("utf-8"), {}
+    if "far above their sigmas" in text:  # the page fits with a wrong model, and says that it warns
+        warnings.filterwarnings("ignore", "the residuals have an RMS")
     for language, code, shown in BLOCK.findall(text):
         if language == "python":
             with contextlib.redirect_stdout(io.StringIO()) as printed:

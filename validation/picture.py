@@ -1,4 +1,4 @@
-"""The picture of the flight evidence on the validation page."""
+"""The pictures of the flight evidence on the validation page."""
 
 import re
 from pathlib import Path
@@ -9,6 +9,21 @@ from matplotlib.figure import Figure
 
 BLUE, VERMILION, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "0.55"
 AXES = {"about x": VERMILION, "about y": GREEN, "about z": BLUE}
+
+
+def draw_quaternions(path: Path, comparisons: dict[str, Any]) -> None:
+    figure = Figure(figsize=(11, 3.2), layout="constrained")
+    axes = figure.subplots(1, len(comparisons))
+    axes[1].sharey(axes[0])
+    for ax, (model, found) in zip(axes, comparisons.items(), strict=True):
+        minutes = (found.utc - found.utc[0]) / np.timedelta64(1, "m")
+        for values, (name, colour) in zip(np.degrees(found.residual).T, AXES.items(), strict=True):
+            ax.plot(minutes, values, color=colour, linewidth=1, label=name)
+        ax.set(title=model.strip("`"), xlabel="time (min)")
+        ax.grid(alpha=0.3)
+    axes[0].set_ylabel("measured minus model (deg)")
+    axes[-1].legend()
+    figure.savefig(path, dpi=90)
 
 
 def draw(

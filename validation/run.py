@@ -1,4 +1,4 @@
-"""Makes the tables and the picture of docs/validation.md, from the same checks that the tests call.
+"""Makes the tables and pictures of docs/validation.md, from the same checks that the tests call.
 
 python validation/run.py [--data OREKIT_DATA] [--write]
 
@@ -42,6 +42,22 @@ from support import FRAMES, largest
 Row = tuple[str, str, str]
 RAD, RPY = "{:.0e} rad", "{:.3f} / {:.3f} / {:.3f} deg"
 EXACT = "Exact geodetic pointing with yaw steering"
+
+# The tables of orbit_fits.py, by the key of their rows, in the order of the page.
+FIT_HEADERS = {
+    "laser": ("Attitude, stations, gravity", "RMS, cm", "Estimated y, cm", "Estimated z, cm"),
+    "floor": ("Gravity field and mean pole", "Mean 3D RMS, cm", "Best day", "Worst day"),
+    "pole": ("Orbit", "The pole of IERS 2010", "The secular pole"),
+    "burn": ("Model", "3D RMS, cm", "Delta-v along the track, mm/s"),
+    "name": (
+        "Orbit and model",
+        "3D RMS, cm",
+        "Along, constant",
+        "Along, 1/rev",
+        "Cross, 1/rev",
+        "Cross, constant",
+    ),
+}
 
 
 def row(check: str, against: str, form: str, figures: Any) -> Row:
@@ -318,6 +334,20 @@ def phase_rows(real: RealData) -> Iterator[Row]:
         )
 
 
+def quaternion_table(comparisons: dict[str, Any]) -> str:
+    header = "Model", "RMS about x / y / z", "Largest angle", "At the DORIS antenna: RMS / largest"
+    rows = [
+        (
+            name,
+            "{:.4f} / {:.4f} / {:.4f} deg".format(*np.degrees(each.rms)),
+            f"{np.degrees(each.largest).max():.3f} deg",
+            "{:.2f} / {:.2f} mm".format(*np.multiply(1e3, flight_checks.antenna_error(each))),
+        )
+        for name, each in comparisons.items()
+    ]
+    return table_of(rows, header)
+
+
 def doris_table(real: RealData) -> str:
     header = "Pass", "Beta, deg", "The law", "No arm", "Ideal steering", "Forward", "Backward"
     rows = [
@@ -331,24 +361,6 @@ def orbit_fits(data: str) -> list[dict[str, Any]]:
     """In a process of its own, because the checks have loaded the built-in data."""
     command = [sys.executable, ROOT / "validation/orbit_fits.py", data, SHARED / "real"]
     return list(map(json.loads, subprocess.check_output(command, text=True).splitlines()))
-
-
-def fit_table(fits: list[dict[str, Any]]) -> str:
-    header = (
-        "Orbit and model",
-        "3D RMS, cm",
-        "Along, constant",
-        "Along, 1/rev",
-        "Cross, 1/rev",
-        "Cross, constant",
-    )
-    return table_of(map(figures_of, fits), header)
-
-
-def laser_table(fits: list[dict[str, Any]]) -> str:
-    return table_of(
-        map(figures_of, fits), ("Model", "RMS, cm", "Estimated y, cm", "Estimated z, cm")
-    )
 
 
 def figures_of(fit: dict[str, Any]) -> list[str]:
@@ -372,6 +384,9 @@ def main(data: str | None, write: bool) -> None:
     if not has_files:
         return
     real = RealData(SHARED)
+    comparisons = flight_checks.real_quaternions(real)
+    eight_minutes = {"The law, on the other day": flight_checks.earth_explorer_quaternions(real)}
+    quaternions = quaternion_table(comparisons | eight_minutes)
     days = {
         "2021-06-22": real.star_tracker_day(),
         "2021-04-03": flight_checks.second_star_tracker_day(real),
@@ -383,15 +398,20 @@ def main(data: str | None, write: bool) -> None:
     if not data:
         return
     results = orbit_fits(data)
-    laser, fits = ([each for each in results if key in each] for key in ("laser", "name"))
-    # In the order of the page.
-    tables = iter([flight, doris, laser_table(laser), fit_table(fits), orbits, synthetic])
+    fits = [
+        table_of((figures_of(each) for each in results if key in each), header)
+        for key, header in FIT_HEADERS.items()
+    ]
+    tables = iter([quaternions, flight, doris, *fits, orbits, synthetic])  # as on the page
     if write:
         page = ROOT / "docs/validation.md"
         page.write_text(
             re.sub(r"(?m)(^\|.*\n)+", lambda _: next(tables), page.read_text("utf-8")), "utf-8"
         )
-        cross = {fit["name"]: fit["cross"] for fit in fits if np.isfinite(fit["cross"])}
+        cross = {
+            fit["name"]: fit["cross"] for fit in results if np.isfinite(fit.get("cross", np.nan))
+        }
+        picture.draw_quaternions(ROOT / "docs/images/quaternions.png", comparisons)
         picture.draw(ROOT / "docs/images/flight.png", days, swot, codes, cross)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.patches import Arc, Circle
 
 import orekit_attitudes as oa
-from orekit_attitudes import plots
+from orekit_attitudes import plots, pod
 
 IMAGES = Path(__file__).parent / "images"
 BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
@@ -24,6 +24,15 @@ def overview() -> None:
     ax = plots.beta(oa.sample("swot", orbit, stop="2025-01-01", step=7200), right.subplots())
     ax.set_title("swot, nominal orbit", loc="left", pad=20)
     figure.savefig(IMAGES / "overview.png", dpi=90)
+
+
+def simulation() -> None:
+    """The fit of how-to/simulate.md."""
+    model, guess = pod.Model("s6a"), oa.nominal_orbit("s6a")
+    truth = model.propagate(guess, stop="2024-01-01T02:00")
+    tracking = pod.simulate(model, truth, "doris_2ghz", stations=50, range_sigma=None, seed=1)
+    ax = plots.difference(pod.difference(pod.fit(model, tracking, guess).trajectory, truth))
+    ax.figure.savefig(IMAGES / "simulation.png", dpi=90)
 
 
 def arrow(ax: Any, start: Any, vector: Any, text: str, colour: str = "k") -> None:
@@ -84,3 +93,4 @@ def frames() -> None:
 if __name__ == "__main__":
     overview()
     frames()
+    simulation()

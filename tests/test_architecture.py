@@ -39,8 +39,8 @@ def test_the_tests_mirror_the_folders():
         assert any((ROOT / "tests" / marker.parent.name.lstrip("_")).glob("test_*.py")), marker
 
 
-def test_the_api_page_is_made_from_every_public_module():
-    page = (ROOT / "docs/api.md").read_text()
+def test_the_api_page_lists_every_public_name_once():
+    listed = re.findall(r"(?m)^   ([\w.]+)$", (ROOT / "docs/api.md").read_text())
     assert {name for name in vars(oa) if name[0] != "_"} == {*oa.__all__, "plots", "pod"}
-    for module in (oa, plots, pod):
-        assert f".. automodule:: {module.__name__}\n" in page
+    inner = (f"{m.__name__.split('.')[1]}.{name}" for m in (plots, pod) for name in m.__all__)
+    assert sorted(listed) == sorted([*oa.__all__, *inner])

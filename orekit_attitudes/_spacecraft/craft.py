@@ -391,10 +391,10 @@ class Spacecraft:
             The name of one of the `points`.
         provider : attitude provider or AttitudeArc, optional
             The attitude of the spacecraft. By default the modifier takes that of the state.
-        estimate : bool
+        estimate : bool, or three Orekit ParameterDriver
             Whether the modifier has three selected parameter drivers, which are the offset from
             `point` along body x, y and z, in metres. All such modifiers of one point of this object
-            share them.
+            share them, unless you give your own.
         pattern : Orekit FrequencyPattern, optional
             The antenna's offset and variations in its own axes, as `read_pattern` gives them. The
             point must have axes.
@@ -426,10 +426,10 @@ class Spacecraft:
             The name of one of the `points`.
         provider : attitude provider or AttitudeArc, optional
             The attitude of the spacecraft. By default the modifier takes that of the state.
-        estimate : bool
+        estimate : bool, or three Orekit ParameterDriver
             Whether the modifier has three selected parameter drivers, which are the offset from
             `point` along body x, y and z, in metres. All such modifiers of one point of this object
-            share them.
+            share them, unless you give your own.
 
         Returns
         -------
@@ -466,10 +466,10 @@ class Spacecraft:
             The attitude of the GNSS satellite, such as Orekit's `GenericGNSS`.
         provider : attitude provider or AttitudeArc, optional
             The attitude of the spacecraft. By default the modifier takes that of the state.
-        estimate : bool
+        estimate : bool, or three Orekit ParameterDriver
             Whether the modifier has three selected parameter drivers, which are the offset from
             `point` along body x, y and z, in metres. All such modifiers of one point of this object
-            share them.
+            share them, unless you give your own.
         pattern : Orekit FrequencyPattern, optional
             The antenna's offset and variations in its own axes, as `read_pattern` gives them. The
             point must have axes.
@@ -513,10 +513,10 @@ class Spacecraft:
             The attitude of the GNSS satellite, such as Orekit's `GenericGNSS`.
         provider : attitude provider or AttitudeArc, optional
             The attitude of the spacecraft. By default the modifier takes that of the state.
-        estimate : bool
+        estimate : bool, or three Orekit ParameterDriver
             Whether the modifier has three selected parameter drivers, which are the offset from
             `point` along body x, y and z, in metres. All such modifiers of one point of this object
-            share them.
+            share them, unless you give your own.
         pattern : Orekit FrequencyPattern, optional
             The antenna's offset and variations in its own axes, as `read_pattern` gives them. The
             point must have axes.

@@ -18,7 +18,7 @@ autodoc_typehints, autodoc_member_order, add_module_names = "none", "groupwise",
 # In this style, names that share a line stay together.
 napoleon_use_param, napoleon_custom_sections = False, [("Attributes", "params_style")]
 napoleon_use_rtype, default_role, toc_object_entries_show_parents = False, "literal", "hide"
-templates_path = html_static_path = exclude_patterns = ["theme"]
+templates_path, html_static_path, exclude_patterns = ["theme"], ["theme"], ["theme"]
 html_css_files, copybutton_exclude = ["tables.css"], ".gp, .go"
 copybutton_selector = "div:not(.highlight-output, .output) > div.highlight pre"
 html_theme, html_title, html_math_renderer = "furo", f"{project} {release}", "mathml"

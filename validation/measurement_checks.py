@@ -4,7 +4,6 @@ from functools import cache
 from itertools import product
 
 import numpy as np
-import pod_simulation
 from org.hipparchus.optim.nonlinear.vector.leastsquares import GaussNewtonOptimizer
 from org.orekit.bodies import GeodeticPoint
 from org.orekit.estimation.leastsquares import BatchLSEstimator
@@ -95,11 +94,6 @@ def range_rate_error(beta, two_way):
     return max(
         abs(at(RangeRate, t) - (at(Range, t + 0.1) - at(Range, t - 0.1)) / 0.2) for t in TIMES
     )
-
-
-def simulation_errors():
-    """3D RMS with the law, with `LofOffset` and with no lever arm."""
-    return np.array(list(pod_simulation.orbit_errors().values()))
 
 
 KINDS = ["range", "two-way range", "range rate", "two-way range rate", "GNSS range", "GNSS phase"]

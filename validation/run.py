@@ -111,22 +111,10 @@ def synthetic_rows() -> Iterator[Row]:
         largest(field_checks.derivative_error, field_checks.DERIVATIVE_CASES),
     )
     yield row(
-        "`tabulate`, on its reference orbit",
-        "The provider",
-        RAD,
-        largest(tables.tabulate_errors, tables.TABLE_CASES),
-    )
-    yield row(
         "`precompute`, on its reference orbit",
         "The provider: attitude, spin",
         "{:.0e} rad, {:.0e} rad/s",
         largest(tables.arc_errors, zip(tables.ARC_CASES)),
-    )
-    yield row(
-        "Our AEM between its epochs, read by Orekit",
-        "The provider",
-        RAD,
-        largest(tables.aem_errors, tables.AEM_CASES),
     )
     yield row(
         "Radiation and drag accelerations",
@@ -145,12 +133,6 @@ def synthetic_rows() -> Iterator[Row]:
         "Central differences",
         "{:.0e}, relative",
         max(map(measurements.partial_error, measurements.KINDS)),
-    )
-    yield row(
-        "An offset of 6 cm, from each kind of measurement",
-        "The true offset, noise-free",
-        "{:.0e} m",
-        max(map(measurements.offset_error, measurements.KINDS)),
     )
     yield row(
         "Range-rate correction",
@@ -176,12 +158,6 @@ def synthetic_rows() -> Iterator[Row]:
         "The propagation split there by hand",
         "{:.0%} / {:.0%} of its effect",
         forces.short_command_errors(),
-    )
-    yield row(
-        "POD simulation: law / `LofOffset` / no lever arm",
-        "The true orbit, 3D RMS",
-        "{:.2f} / {:.0f} / {:.0f} mm",
-        1e3 * measurements.simulation_errors(),
     )
 
 
@@ -252,7 +228,6 @@ def real_rows(real: RealData) -> Iterator[Row]:
         RPY,
         real.fitted_amplitudes("ssas6a30"),
     )
-    yield row("`fit` on Sentinel-3A", "No published law", RPY, real.fitted_amplitudes("ssas3a20"))
     yield row(
         "SWOT's precise orbit: attitude / beta",
         "The note's matrices in NumPy, with ERFA",

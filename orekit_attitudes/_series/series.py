@@ -94,12 +94,12 @@ class AttitudeSeries:
 
     @property
     def direction(self) -> NDArray[np.str_]:
-        """The flight direction (n,) at each epoch: "forward", "backward" or "steering"."""
+        """The flight direction (n,) at each epoch, which is "forward", "backward" or "steering"."""
         return np.array(DIRECTIONS)[self._timeline.configuration.direction]
 
     @property
     def source(self) -> NDArray[np.str_]:
-        """Where each attitude (n,) comes from: "law" or "measured"."""
+        """Whether each attitude (n,) is from the "law" or "measured"."""
         measured = self._timeline.configuration.measured
         return np.where(
             np.zeros(len(self), bool) if measured is None else measured, "measured", "law"

@@ -20,6 +20,14 @@ def test_attitude_files(path):
     assert angle(measured.quaternion, quaternions(rows)) < (1e-8 if "itrf" in path.name else 1e-9)
 
 
+@pytest.mark.parametrize("path", sorted(ROOT.glob("tests/data/release-*/orbit.*")), ids=lambda p: p.name)
+def test_orbit_files(path):
+    stored = oa.sample("swot", oa.read_orbit(path))
+    nominal = oa.sample("swot", oa.nominal_orbit("swot"), stored.utc)
+    assert len(stored) == 21
+    assert np.abs(stored.position - nominal.position).max() < NOMINAL * 7.3e6
+
+
 def test_segments_of_an_aem_with_degree_zero():
     path = RELEASES[0] / "teme.aem"
     assert "INTERPOLATION_DEGREE = 0" in path.read_text()

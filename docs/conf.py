@@ -41,7 +41,8 @@ PUBLIC = [
     *(f"plots.{name}" for name in plots.__all__),
 ]
 # What the pages write for an entry: a public name, or a method of the usual variable for a class.
-OWNERS = {"oa": "", "craft": "Spacecraft.", "series": "AttitudeSeries.", "model": "pod.Model."}
+OWNERS = {"oa": "", "craft": "Spacecraft.", "series": "AttitudeSeries."}
+OWNERS |= {"model": "pod.Model.", "fit": "pod.Fit."}
 # Two names that differ only in case would be one file on some systems.
 autosummary_filename_map = {
     f"orekit_attitudes.{name}": f"{name}-class" if name != name.lower() else name for name in PUBLIC

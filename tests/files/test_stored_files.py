@@ -20,7 +20,9 @@ def test_attitude_files(path):
     assert angle(measured.quaternion, quaternions(rows)) < (1e-8 if "itrf" in path.name else 1e-9)
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("tests/data/release-*/orbit.*")), ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("tests/data/release-*/orbit.*")), ids=lambda p: p.name
+)
 def test_orbit_files(path):
     stored = oa.sample("swot", oa.read_orbit(path))
     nominal = oa.sample("swot", oa.nominal_orbit("swot"), stored.utc)

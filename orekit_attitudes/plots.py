@@ -15,6 +15,7 @@ from ._series.compare import Comparison
 from ._series.series import AttitudeSeries, timeline_of
 from ._spacecraft.sketch import Face, faces_of
 from .pod import Accelerations, Difference, Fit, Residuals
+from .pod._difference import AXES
 
 try:
     from matplotlib.animation import FuncAnimation
@@ -31,7 +32,6 @@ __all__ = ["accelerations", "angles", "animate", "beta", "difference", "geometry
 _BLUE, _VERMILION, _GREEN, _ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 _XYZ = _VERMILION, _GREEN, _BLUE
 _MATERIALS = {"bus": "#e3c16f", "cells": "#27489c", "back": "0.8", "antenna": "1.0", "boom": "0.6"}
-_ORBITAL_AXES = "radial", "along-track", "cross-track"
 _GRAVITY = {"J2", "gravity field", "sun", "moon", "solid tides", "ocean tides", "mean pole"}
 _GRAVITY |= {"relativity"}
 _MOST_STATIONS = 10  # Matplotlib has so many colours
@@ -212,7 +212,7 @@ def difference(difference: Difference, ax: Any = None) -> Any:
     """
     ax = _pyplot().subplots(figsize=(8, 3.2), layout="constrained")[1] if ax is None else ax
     scale, unit = (1e3, "mm") if difference.largest.max() < 1.0 else (1.0, "m")
-    styles = zip(_ORBITAL_AXES, _XYZ, ("-", "--", ":"), strict=True)
+    styles = zip(AXES, _XYZ, ("-", "--", ":"), strict=True)
     for values, (name, colour, style) in zip(difference.values.T, styles, strict=True):
         ax.plot(difference.utc, scale * values, style, color=colour, label=name)
     ax.set_ylabel(f"difference ({unit})")
@@ -250,7 +250,7 @@ def accelerations(accelerations: Accelerations, axes: Any = None, *, forces: Any
         forces = [name for name in accelerations if name not in _GRAVITY] or list(accelerations)
     curves = {name: accelerations[name] for name in np.atleast_1d(forces).tolist()}
     axes = _three(axes)
-    for i, (ax, axis) in enumerate(zip(axes, _ORBITAL_AXES, strict=True)):
+    for i, (ax, axis) in enumerate(zip(axes, AXES, strict=True)):
         for name, values in curves.items():
             ax.plot(accelerations.utc, 1e9 * values[:, i], label=name, linewidth=1.2)
         ax.set_ylabel(f"{axis}\n(nm/s2)")

@@ -58,6 +58,12 @@ class Text:
     def error_at_end(self, cause: str) -> ValueError:
         return self.error(self.line_at(len(self.content.rstrip())), cause)
 
+    def at_least(self, count: int, line: int, fields: list[str]) -> list[str]:
+        """The first so many of a line's fields."""
+        if len(fields) < count:
+            raise self.error(line, f"truncated or damaged: expected {count} fields or more")
+        return fields[:count]
+
     def numbers(self, line: int, fields: Iterable[str], missing: bool = False) -> list[float]:
         """The fields as finite numbers, or an error that quotes the first that is none.
 

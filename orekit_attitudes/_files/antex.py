@@ -139,10 +139,8 @@ def _entry(text: Text, entry: str) -> tuple[list[float], float, dict[str, tuple[
                 or not np.allclose([r[0] for r in rows], azimuths)
             ):
                 raise text.error(number, f"{code} lacks its offset, or a row of its variations")
-            signals[code], code = (
-                (np.array(offset), np.array(rows if step else rows * 2)[:, 1:]),
-                "",
-            )
+            signals[code] = np.array(offset), np.array(rows if step else rows * 2)[:, 1:]
+            code = ""
         elif ("NOAZI" in line) == (step == 0.0):
             count = round((zeniths[1] - zeniths[0]) / zeniths[2]) + 2
             rows.append(_numbers(text, number, line.replace("NOAZI", "0.0 "), count))

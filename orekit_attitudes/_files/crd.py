@@ -38,7 +38,6 @@ class Flags(NamedTuple):
 
 @dataclass
 class Pass:
-    file: str
     station: Station
     target: tuple[str, ...]  # its name and its numbers
     is_normal_points: bool
@@ -80,16 +79,16 @@ def _passes(text: Text) -> list[Pass]:
         elif kind == "H2":
             station = _station(text, number, fields)
         elif kind == "H3":
-            name, identifier, _, norad = _first(4, text, number, fields)
+            name, identifier, _, norad = text.at_least(4, number, fields)
             target = name.lower(), *(each for each in (identifier, norad) if each.isdigit())
         elif kind == "H4":
             if not (station and target):
                 raise text.error(number, "the pass has no H2 or no H3 record before it")
             wavelengths = dict(wavelengths)  # a pass may define its own
-            current = Pass(text.name, station, target, *_session(text, number, fields), wavelengths)
+            current = Pass(station, target, *_session(text, number, fields), wavelengths)
             passes.append(current)
         elif kind == "C0":
-            _, nanometres, configuration = _first(3, text, number, fields)
+            _, nanometres, configuration = text.at_least(3, number, fields)
             (wavelengths[configuration],) = text.numbers(number, [nanometres], missing=True)
         elif kind in ("10", "11", "20"):
             if current is None:
@@ -102,9 +101,9 @@ def _passes(text: Text) -> list[Pass]:
 
 def _add(current: Pass, kind: str, text: Text, number: int, fields: list[str]) -> None:
     if kind == "20":
-        current.weather.append(text.numbers(number, _first(4, text, number, fields), missing=True))
+        current.weather.append(text.numbers(number, text.at_least(4, number, fields), missing=True))
         return
-    second, flight, configuration, event, flag = _first(5, text, number, fields)
+    second, flight, configuration, event, flag = text.at_least(5, number, fields)
     values = text.numbers(number, (second, flight, event))
     if kind == "10" and text.numbers(number, [flag], missing=True) == [_NOISE]:
         current.noise += 1
@@ -123,16 +122,10 @@ def _station(text: Text, number: int, fields: list[str]) -> Station:
 
 
 def _session(text: Text, number: int, fields: list[str]) -> tuple[bool, np.datetime64, Flags]:
-    kind, *start = text.numbers(number, _first(20, text, number, fields)[:7])
+    kind, *start = text.numbers(number, text.at_least(20, number, fields)[:7])
     try:
         year, month, day, hour, minute, second = map(int, start)
         date = np.datetime64(datetime(year, month, day, hour, minute, min(second, 59)), "s")
     except (ValueError, OverflowError):
         raise text.error(number, "the start of the pass is no date") from None
     return kind == 1.0, date, Flags(*text.numbers(number, fields[13:20]))
-
-
-def _first(count: int, text: Text, number: int, fields: list[str]) -> list[str]:
-    if len(fields) < count:
-        raise text.error(number, f"truncated or damaged: expected {count} fields or more")
-    return fields[:count]

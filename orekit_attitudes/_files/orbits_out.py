@@ -21,7 +21,7 @@ from .._jvm import java
 from .._jvm.frames import FrameMotion, as_frame
 from .._jvm.timescales import DAY, SECOND, instant, to_absolute_date
 from .._orbits.source import OrbitSource, describe_gaps, seconds_of_step
-from .._orbits.trajectory import Trajectory, TrajectoryLike, attitude_of, span_on
+from .._orbits.trajectory import Trajectory, TrajectoryLike, carried_attitude, span_on
 from .._providers.resolving import model_of
 from .._series.events import changes
 from .output import one_field, suffix_of, whole_file
@@ -100,7 +100,7 @@ def write_orbit(
 
 def _satellite_of(orbit: Any) -> Satellite | None:
     """That of its attitude's mission."""
-    attitude = attitude_of(orbit) if isinstance(orbit, Trajectory) else None
+    attitude = carried_attitude(orbit) if isinstance(orbit, Trajectory) else None
     attitude = orbit.getAttitudeProvider() if isinstance(orbit, java.Propagator) else attitude
     mission = None if attitude is None else model_of(attitude).mission()
     return mission.satellite() if mission else None
@@ -113,7 +113,8 @@ def _sp3(source: OrbitSource, tai: Ints, identifier: str, notes: Sequence[str]) 
     marked = tai.searchsorted(source.gaps_between(tai[0], tai[-1])[:, 0], "right")
     known = np.isin(tai, source.covered(tai))
     known[marked] = False
-    states, vectors, flags = source.states(tai[known]), np.zeros((6, len(tai))), known & False
+    states = source.states(tai[known])
+    vectors, flags = np.zeros((6, len(tai))), np.zeros(len(tai), bool)
     to_itrf = FrameMotion.of("ITRF", states.tai).inverse()
     vectors[:, known] = np.vstack(to_itrf.to_gcrf(states.position, states.velocity))
     if states.segment is not None:

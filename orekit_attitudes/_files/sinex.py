@@ -85,12 +85,12 @@ def _holding(entries: list[_Dated], first: float, last: float, what: str) -> lis
 def _solutions_in(text: Text) -> dict[str, list[_Solution]]:
     spans: dict[tuple[str, ...], tuple[float, float]] = {}
     for number, line in _block(text, "SOLUTION/EPOCHS", needed=False):
-        fields = _fields(text, number, line, 6)
+        fields = text.at_least(6, number, line.split())
         spans[tuple(fields[:3])] = _span(text, number, fields[4:6])
     values: dict[tuple[str, ...], dict[str, float]] = defaultdict(dict)
     starts: dict[tuple[str, ...], tuple[int, float]] = {}  # the line and the epoch of a position
     for number, line in _block(text, "SOLUTION/ESTIMATE"):
-        _, kind, *fields = _fields(text, number, line, 10)
+        _, kind, *fields = text.at_least(10, number, line.split())
         if kind in _UNITS:
             if fields[4] != _UNITS[kind]:
                 raise text.error(number, f"{kind} is in {fields[4]}, not {_UNITS[kind].lower()}")
@@ -118,7 +118,8 @@ def _solutions_in(text: Text) -> dict[str, list[_Solution]]:
 def _eccentricities_in(text: Text) -> dict[str, list[_Eccentricity]]:
     found = defaultdict(list)
     for number, line in _block(text, "SITE/ECCENTRICITY"):
-        fields = _fields(text, number, line, 8)
+        fields = line.split()
+        text.at_least(8, number, fields)
         touching = len(fields) < 10 or any(each.count(".") != 1 for each in fields[7:10])
         if touching and (columns := _ECCENTRICITY.fullmatch(line)):
             fields = [*columns[1].split(), *columns.groups("")[1:]]
@@ -147,12 +148,6 @@ def _block(text: Text, name: str, needed: bool = True) -> Iterator[tuple[int, st
     if needed and not seen:
         cause = f"there is no {name} block; give the SINEX coordinates, and then the eccentricities"
         raise text.error(None, cause)
-
-
-def _fields(text: Text, number: int, line: str, count: int) -> list[str]:
-    if len(fields := line.split()) < count:
-        raise text.error(number, f"truncated or damaged: expected {count} fields or more")
-    return fields
 
 
 def _span(text: Text, number: int, dates: list[str]) -> tuple[float, float]:

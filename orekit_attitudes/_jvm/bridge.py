@@ -35,6 +35,5 @@ def named(java_object: Any, text: str) -> Any:
 @cache
 def _customise() -> None:
     """Through JPype's customizers. Objects that we have not named print as before."""
-
     for name in ("org.orekit.forces.BoxAndSolarArraySpacecraft", "java.lang.reflect.Proxy"):
         jpype.JImplementationFor(name)(Named)

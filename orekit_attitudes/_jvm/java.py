@@ -18,13 +18,12 @@ java.lang.invoke MethodHandle MethodHandleProxies MethodHandles MethodType
 java.lang.reflect InvocationHandler Modifier Proxy
 java.util ArrayList Collections HashMap IdentityHashMap LinkedHashSet Map$Entry TreeMap WeakHashMap
 java.util.function Consumer Function
-java.util.stream Stream
 org.hipparchus CalculusFieldElement Field
 org.hipparchus.analysis.differentiation Gradient
 org.hipparchus.exception LocalizedCoreFormats
 org.hipparchus.geometry Vector
 org.hipparchus.geometry.euclidean.threed FieldRotation FieldVector3D Rotation RotationConvention
-    RotationOrder Vector3D
+    Vector3D
 org.hipparchus.linear Array2DRowRealMatrix ArrayRealVector
 org.hipparchus.ode.events Action
 org.hipparchus.optim ConvergenceChecker
@@ -82,8 +81,7 @@ org.orekit.propagation.analytical.tle TLE TLEPropagator
 org.orekit.propagation.conversion DormandPrince853IntegratorBuilder NumericalPropagatorBuilder
     PropagatorBuilder
 org.orekit.propagation.events DateDetector DetectorModifier EventDetector FieldDetectorModifier
-    EventDetectionSettings FieldEventDetectionSettings
-    FunctionalDetector
+    EventDetectionSettings FieldEventDetectionSettings FunctionalDetector
 org.orekit.propagation.events.handlers EventHandler FieldEventHandler
 org.orekit.propagation.integration AbstractIntegratedPropagator
 org.orekit.propagation.numerical NumericalPropagator
@@ -121,6 +119,11 @@ def components(vector: Any) -> tuple[float, float, float]:
 def quaternion(rotation: Any) -> tuple[Any, Any, Any, Any]:
     """The numbers of Orekit's A-to-B rotation: as a Hamilton quaternion, they turn B into A."""
     return rotation.getQ0(), rotation.getQ1(), rotation.getQ2(), rotation.getQ3()
+
+
+def orbit_in(state: Any) -> Any:
+    """The orbit of a spacecraft state, or its absolute coordinates if it has none."""
+    return state.getOrbit() if state.isOrbitDefined() else state.getAbsPVA()
 
 
 def message_of(error: Any) -> str:

@@ -17,8 +17,6 @@ from .._core.laws.interface import DIRECTIONS
 from .._decoding.text import Text, read_text
 from .._jvm.timescales import SECOND, label, to_stamps
 
-# The keys are dates, left untyped because a mapping is invariant in them.
-
 _SECOND = np.timedelta64(1, "s")
 _KINDS = ("direction", "slew", "arrays_deg")
 
@@ -73,6 +71,7 @@ class Slew:
         object.__setattr__(self, "sense", self.sense and int(math.copysign(1, self.sense)))
 
 
+# The keys are dates, left untyped because a mapping is invariant in them.
 Commands: TypeAlias = (
     Mapping[Any, float | str | Slew] | Iterable[tuple[DateLike, float | str | Slew]]
 )

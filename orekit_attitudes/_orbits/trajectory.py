@@ -158,7 +158,7 @@ def span_on(
     return source, first, last
 
 
-def attitude_of(trajectory: Trajectory) -> MissionLike | None:
+def carried_attitude(trajectory: Trajectory) -> MissionLike | None:
     return trajectory._mission  # noqa: SLF001
 
 

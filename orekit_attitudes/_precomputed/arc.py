@@ -77,12 +77,10 @@ class Precomputed(Wrapper):
 
     def configuration(self, geometry: Geometry) -> Configuration:
         """Beyond the table, where there is no attitude, that of the law inside."""
-        (first, last), beyond = self.table.validity.served, self.inner.configuration(geometry)
+        first, last = self.table.validity.served
+        table, beyond = self.table.configuration, self.inner.configuration(geometry)
         inside = (geometry.tai >= first) & (geometry.tai <= last)
-        rows, table = (
-            (self._firsts.searchsorted(geometry.tai, "right") - 1).clip(min=0),
-            self.table.configuration,
-        )
+        rows = (self._firsts.searchsorted(geometry.tai, "right") - 1).clip(min=0)
         return Configuration._make(
             own
             if own is None
@@ -126,12 +124,17 @@ class Precomputed(Wrapper):
         return ", ".join(parts)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        try:
-            pickle.dumps(self.inner)
-        except (TypeError, AttributeError, pickle.PicklingError):
-            # The table is all that another process needs of it.
-            return Precomputed, (_LeftBehind(self.inner), self.table)
-        return Precomputed, (self.inner, self.table)
+        """The table is all that another process needs of the attitude inside."""
+        inner = self.inner if can_pickle(self.inner) else _LeftBehind(self.inner)
+        return Precomputed, (inner, self.table)
+
+
+def can_pickle(thing: object) -> bool:
+    try:
+        pickle.dumps(thing)
+    except (TypeError, AttributeError, pickle.PicklingError):
+        return False
+    return True
 
 
 class _LeftBehind(AttitudeModel):

@@ -58,7 +58,7 @@ class _Proxy(HasModel, AttitudeProvider):
         """The rotation from `frame` to the body, without rates."""
         if frame is None:  # called as (state, parameters)
             date, frame = source.getDate(), source.getFrame()
-            source = source.getOrbit() if source.isOrbitDefined() else source.getAbsPVA()
+            source = java.orbit_in(source)
         elif type(date) is datetime:
             date = to_absolute_date(instant(date))
         try:

@@ -197,10 +197,8 @@ class AttitudeSeries:
             summary[name] = f"{degrees.min():+.3f} to {degrees.max():+.3f} deg"
         direction, *_, tilt, measured = self._timeline.configuration
         forward, _, steering = np.bincount(direction, minlength=3) / len(self)
-        steers, flips = (
-            f", {steering:.0%} steering" * bool(steering),
-            np.count_nonzero(np.diff(direction)),
-        )
+        flips = np.count_nonzero(np.diff(direction))
+        steers = f", {steering:.0%} steering" if steering else ""
         summary["direction"] = f"{forward:.0%} forward{steers}; flips: {flips}"
         if tilt is not None:
             tilts = ", ".join(f"{each:g}" for each in np.degrees(np.unique(tilt)))

@@ -39,7 +39,7 @@ class StateWatch:
 
     @staticmethod
     def _angle_from(attitude: AttitudeModel, state: Any) -> float:
-        source = state.getOrbit() if state.isOrbitDefined() else state.getAbsPVA()
+        source = java.orbit_in(state)
         with suppress(ValueError, jpype.JException):  # it has no value here, so nothing is known
             expected = attitude.rotation(source, state.getDate(), state.getFrame())
             return java.Rotation.distance(expected, state.getAttitude().getRotation())

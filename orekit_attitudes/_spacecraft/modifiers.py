@@ -276,7 +276,7 @@ class _LeverArm:
         if self._provider is None:
             return estimated
         state, *others = estimated.getStates()
-        source = state.getOrbit() if state.isOrbitDefined() else state.getAbsPVA()
+        source = java.orbit_in(state)
         state = state.withAttitude(
             self._provider.getAttitude(source, state.getDate(), state.getFrame())
         )

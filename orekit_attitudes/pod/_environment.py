@@ -53,10 +53,8 @@ def check_ephemeris(first: int, last: int) -> None:
 @cache
 def space_weather() -> tuple[Any, int]:
     """Orekit's table, and the TAI date of its last observed day."""
-    context, names = (
-        java.DataContext.getDefault(),
-        java.CssiSpaceWeatherData.DEFAULT_SUPPORTED_NAMES,
-    )
+    context = java.DataContext.getDefault()
+    names = java.CssiSpaceWeatherData.DEFAULT_SUPPORTED_NAMES
     loader = java.CssiSpaceWeatherDataLoader(utc := context.getTimeScales().getUTC())
     with needing("space weather"):
         table = java.CssiSpaceWeatherData(names, loader, context.getDataProvidersManager(), utc)

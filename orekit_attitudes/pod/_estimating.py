@@ -105,13 +105,10 @@ class Estimation:
         matrix = java.Array2DRowRealMatrix(jpype.JArray.of(found.jacobian), False)
         residuals = java.ArrayRealVector(jpype.JArray.of(found.residuals), False)
         model = java.Pair(java.ArrayRealVector(len(found.residuals)), matrix)
-        function, point = (
-            java.MultivariateJacobianFunction @ (lambda _: model),
-            evaluation.getPoint(),
-        )
-        return java.LeastSquaresFactory.create(function, residuals, point, None, 1, 1).evaluate(
-            point
-        )
+        function = java.MultivariateJacobianFunction @ (lambda _: model)
+        point = evaluation.getPoint()
+        linear = java.LeastSquaresFactory.create(function, residuals, point, None, 1, 1)
+        return linear.evaluate(point)
 
     def _linearised(self, evaluation: Any) -> Linearised:
         last = self.estimator.getLastEstimations()

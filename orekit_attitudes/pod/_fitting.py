@@ -3,7 +3,6 @@
 from __future__ import annotations  # so that help shows the short names of types
 
 import math
-import pickle
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Integral, Real
@@ -17,6 +16,7 @@ from .._core.aliases import DateLike, StepLike
 from .._core.display import Tabled
 from .._jvm.timescales import SECOND, check_length
 from .._orbits.trajectory import Trajectory, source_of, without_attitude
+from .._precomputed.arc import can_pickle
 from ._data import DataLike, observations_of
 from ._dynamics import Dynamics
 from ._estimating import Rules
@@ -102,9 +102,9 @@ class Fit(Tabled):
 
     def __getstate__(self) -> dict[str, Any]:
         trajectory = self.trajectory
-        if not _can_pickle(trajectory):  # for the attitude that it carries
+        if not can_pickle(trajectory):  # for the attitude that it carries
             trajectory = without_attitude(trajectory)
-        model = self._model if _can_pickle(self._model) else None
+        model = self._model if can_pickle(self._model) else None
         return {**vars(self), "estimator": None, "_model": model, "trajectory": trajectory}
 
     def _table(self) -> tuple[str, list[list[str]]]:
@@ -250,11 +250,3 @@ def _result(solution: Solution) -> Fit:
     residuals = residuals_of(zip(estimates, used, strict=True))
     model = model_with(dynamics)
     return Fit(trajectory, parameters, residuals, estimation.estimator, covariance, model)
-
-
-def _can_pickle(thing: object) -> bool:
-    try:
-        pickle.dumps(thing)
-    except (TypeError, AttributeError, pickle.PicklingError):
-        return False
-    return True

@@ -140,10 +140,8 @@ def _constant(field: Any, cosines: list[list[float]], sines: list[list[float]]) 
 
 def _cut(field: Any, degree: int, tai: int) -> Any:
     """To a lower degree, and constant."""
-    then, degrees = (
-        field.onDate(to_absolute_date(tai)),
-        range(min(degree, field.getMaxDegree()) + 1),
-    )
+    then = field.onDate(to_absolute_date(tai))
+    degrees = range(min(degree, field.getMaxDegree()) + 1)
     cosines = [[then.getNormalizedCnm(n, m) for m in range(n + 1)] for n in degrees]
     sines = [[then.getNormalizedSnm(n, m) for m in range(n + 1)] for n in degrees]
     return _constant(field, cosines, sines)

@@ -109,11 +109,8 @@ doris_ionosphere_free>
             raise ValueError(f"max_step must be from 0.01 to 1e5 seconds, not {max_step!r}")
         if not isinstance(craft, Spacecraft | None):
             raise TypeError(f"craft must be a Spacecraft, not {type(craft).__name__}")
-        law, craft, extra = (
-            model_of(mission),
-            craft or spacecraft(mission),
-            ExtraForces.of(extra_forces),
-        )
+        law, craft = model_of(mission), craft or spacecraft(mission)
+        extra = ExtraForces.of(extra_forces)
         names = _surface_names(surfaces, forces == "precise", extra)
         if names and not craft.plates:
             raise ValueError(f"{craft.name} has no plates; give it some, or give surfaces=()")
@@ -126,10 +123,8 @@ doris_ionosphere_free>
             Burns.of(burns, table),
             extra,
         )
-        flown, step = (
-            Resolved(mission if attitude is None else attitude),
-            max_step or _MAX_STEP[forces],
-        )
+        flown = Resolved(mission if attitude is None else attitude)
+        step = max_step or _MAX_STEP[forces]
         self._dynamics = Dynamics(law.name(), table, flown, craft, terms, field.mu, float(step))
 
     @property

@@ -69,12 +69,8 @@ class Recording:
         ends = {tai: (self._rows[tai],) * 2 for tai in (nodes[0], nodes[-1])} | self._breaks
         for first, last in pairwise(sorted(ends)):
             # A record just beside a break would only magnify rounding.
-            margins = (SECOND // 10 if tai in self._breaks else 1 for tai in (first, last))
-            inner = nodes[
-                bisect_left(nodes, first + next(margins)) : bisect_right(
-                    nodes, last - next(margins)
-                )
-            ]
+            lead, trail = (SECOND // 10 if tai in self._breaks else 1 for tai in (first, last))
+            inner = nodes[bisect_left(nodes, first + lead) : bisect_right(nodes, last - trail)]
             rows = np.transpose(
                 [ends[first][1], *map(self._rows.__getitem__, inner), ends[last][0]]
             )

@@ -287,7 +287,7 @@ def on_own_attitude(detector: Any, provider: Any, dates: list[int] | None = None
     """
 
     def own(state: Any) -> Any:
-        source = state.getOrbit() if state.isOrbitDefined() else state.getAbsPVA()
+        source = java.orbit_in(state)
         return state.withAttitude(provider.getAttitude(source, state.getDate(), state.getFrame()))
 
     def occurred(state: Any, _: Any, increasing: bool) -> Any:

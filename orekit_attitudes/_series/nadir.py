@@ -56,9 +56,10 @@ def check_nadir(samples: Samples, source: OrbitSource, against: AttitudeModel | 
         raise ValueError(
             f"the measured attitude ({measured}) has no epoch on the orbit ({orbit} UTC)"
         )
-    if against and not against.mission():  # which need not point to the Earth at all
+    mission = against.mission() if against else None
+    if against and not mission:  # which need not point to the Earth at all
         return
-    axes = mission.axes if (mission := against and against.mission()) else CNES_AXES
+    axes = mission.axes if mission else CNES_AXES
     rows = rows[:: -(-len(rows) // _PROBES)]
     tai, quaternion = samples.tai[rows], samples.quaternion[rows].T
     states, body = source.states(tai), mount(axes, True)

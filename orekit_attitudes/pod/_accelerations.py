@@ -16,7 +16,7 @@ from .._jvm.timescales import label, to_utc
 from .._orbits.source import Epochs
 from ._difference import AXES
 from ._dynamics import Dynamics, Setup
-from ._held_orbit import CHUNK, HeldOrbit
+from ._held_orbit import STATES_AT_ONCE, HeldOrbit
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -90,8 +90,8 @@ def accelerations_along(dynamics: Dynamics, epochs: Epochs) -> Accelerations:
     start = dynamics.state_of(start, used := source.propellant_used(int(dates[0])))
     forces = Setup(dynamics, start, (first, last)).forces
     values = {force.name: np.zeros((len(dates), 3)) for force in forces}
-    for offset in range(0, len(dates), CHUNK):
-        for row, state in enumerate(held.states(dates[offset : offset + CHUNK]), offset):
+    for offset in range(0, len(dates), STATES_AT_ONCE):
+        for row, state in enumerate(held.states(dates[offset : offset + STATES_AT_ONCE]), offset):
             state = state.withMass(start.getMass() + used - source.propellant_used(dates[row]))
             date = state.getDate()
             with java.errors_about(f"the forces failed at {label(dates[row])}"):

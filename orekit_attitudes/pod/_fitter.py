@@ -43,7 +43,6 @@ class Solution(NamedTuple):
     dynamics: Dynamics  # with what was estimated
     trajectory: Trajectory
     estimation: Estimation
-    unused: list[Any]  # the measurements that the user has disabled
 
 
 class Fitter:
@@ -58,7 +57,7 @@ class Fitter:
         reference = dynamics.propagate(state, last, rough=True)
         dynamics.estimating(self._plan, reference)  # so that a term refuses before the work
         made = self._data.made(craft, self._plan.choices)
-        rows = Rows([each for each in made.measurements if each.isEnabled()])
+        rows = Rows(made.measurements)
         try:
             dynamics, state, reference = self._roughly(dynamics, state, reference, guess)
             for _ in range(_ROUNDS):
@@ -85,8 +84,7 @@ class Fitter:
             )
             raise ValueError(f"{error}. {advice}") from None
         fitted = replace(dynamics, craft=self._data.fitted(craft, made.parameters))
-        unused = [each for each in made.measurements if not each.isEnabled()]
-        return Solution(fitted.starting_with(state), reference, estimation, unused)
+        return Solution(fitted.starting_with(state), reference, estimation)
 
     def _roughly(
         self, dynamics: Dynamics, state: SpacecraftState, along: Trajectory, guess: Any
@@ -95,11 +93,10 @@ class Fitter:
         span, attitude = self._plan.span, dynamics.attitude
         on_arc = replace(dynamics, attitude=_precomputed(attitude, along))
         setup = Setup(on_arc.estimating(self._plan, along), state, span, rough=True)
-        measurements = self._data.made(dynamics.craft, rough=True).measurements
+        rows = Rows(self._data.made(dynamics.craft, rough=True).measurements)
         rules = self._rules._replace(
             reject=_ROUGH_REJECT, tolerance=_ROUGH_TOLERANCE, filters_act=False
         )
-        rows = Rows([each for each in measurements if each.isEnabled()])
         estimation = Estimation(setup.builder(True), rows, setup.select(self._plan.choices), rules)
         of_forces = SavedDrivers(dynamics.users_drivers())
         of_measurements = SavedDrivers(self._data.users_drivers())

@@ -241,8 +241,8 @@ def _plan(
 
 
 def _result(solution: Solution) -> Fit:
-    dynamics, trajectory, estimation, unused = solution
-    source = source_of(trajectory)
+    dynamics, trajectory, estimation = solution
+    source, unused = source_of(trajectory), estimation.rows.disabled
     others = HeldOrbit(dynamics.attitude, source, *source.span).estimates(unused) if unused else ()
     estimates, used = [*estimation.estimates, *others], [*estimation.used, *[False] * len(unused)]
     sigmas = np.sqrt(np.diag(covariance := estimation.covariance)).tolist()

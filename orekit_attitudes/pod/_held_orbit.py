@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from org.orekit.propagation import SpacecraftState
 
 AFTER_WARM_UP = 1_000_000  # an iteration at which every outlier filter acts
-CHUNK = 4096  # states that Java holds at once
+STATES_AT_ONCE = 4096  # to spare Java's heap
 
 _JUMP = 1e-3  # rad; no attitude turns so far while a signal travels
 
@@ -45,12 +45,9 @@ class HeldOrbit:
 
     def states(self, tai: Ints) -> list[SpacecraftState]:
         dates, row_of = np.unique(tai, return_inverse=True)
-        series, states = self._evaluator.along(self._source, dates), []
-        rows = (
-            orbits_of(self._source.states(dates)),
-            series.quaternion.tolist(),
-            series.rate.tolist(),
-        )
+        on_orbit = self._source.states(dates)
+        series, states = self._evaluator(on_orbit), []
+        rows = orbits_of(on_orbit), series.quaternion.tolist(), series.rate.tolist()
         for orbit, q, spin in zip(*rows, strict=True):
             orientation = java.AngularCoordinates(java.Rotation(*q, False), java.Vector3D(*spin))
             attitude = java.Attitude(orbit.getDate(), orbit.getFrame(), orientation)
@@ -58,8 +55,8 @@ class HeldOrbit:
         return [states[row] for row in row_of]
 
     def estimates(self, measurements: Sequence[ObservedMeasurement[Any]]) -> Iterator[Any]:
-        for offset in range(0, len(measurements), CHUNK):
-            some = measurements[offset : offset + CHUNK]
+        for offset in range(0, len(measurements), STATES_AT_ONCE):
+            some = measurements[offset : offset + STATES_AT_ONCE]
             tai = np.array([from_absolute_date(each.getDate()) for each in some])
             found = list(map(_estimate, some, self.states(tai)))
             # As in Orekit's estimators, the attitude is that of when the signal met the satellite.

@@ -1,4 +1,4 @@
-"""The measurements of a fit as rows, one for each component."""
+"""The enabled measurements of a fit as rows, one for each component."""
 
 from __future__ import annotations
 
@@ -18,10 +18,11 @@ if TYPE_CHECKING:
 
 class Rows:
     def __init__(self, measurements: Sequence[ObservedMeasurement[Any]]) -> None:
-        self.measurements = measurements
+        self.measurements = [each for each in measurements if each.isEnabled()]
+        self.disabled = [each for each in measurements if not each.isEnabled()]
         observed, sigma, weight = list[float](), list[float](), list[float]()
         owner, kinds = list[int](), list[str]()
-        for i, each in enumerate(measurements):
+        for i, each in enumerate(self.measurements):
             observed += (values := list(each.getObservedValue()))
             sigma += each.getTheoreticalStandardDeviation()
             weight += each.getBaseWeight()
